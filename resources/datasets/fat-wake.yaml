@@ -1,0 +1,13 @@
+title: FAT-WAKE, fatigued and awake
+description: Six people, fatigued and awake, about 15 min each; one channel at 256 Hz.
+credit: The FAT-WAKE data set, github.com/YayueHou/FAT-WAKE
+licence: No licence is stated
+url: https://raw.githubusercontent.com/YayueHou/FAT-WAKE/93f102e01233ae557f8617ac8e6af1afe4aa03ff/FAT_WAK_data/FW_UMINDSLEEP/edfdata/{file}
+reader: vigilance.datasets.public.edf
+line_frequency: 50
+events: [awake, fatigued]
+states:
+  awake: {task: awake}
+  fatigued: {task: fatigued}
+caveats:
+  - By the file headers, each person's two states were recorded on different days.

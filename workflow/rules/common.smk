@@ -1,0 +1,198 @@
+"""The plan, and the helpers that rules use to look things up in it. No rules live here."""
+
+import os
+import re
+import sys
+import time
+from pathlib import Path
+
+# This checkout's library serves the plan and the jobs, even if another copy is installed.
+WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
+sys.path.insert(0, str(WORKFLOW))
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")])))
+
+from vigilance import project
+from vigilance.config.plan import Plan
+from vigilance.config.schema import study_names
+from vigilance.datasets.registry import source_files
+from vigilance.digest import code_digest
+from vigilance.errors import InputError
+from vigilance.job import ERROR_PREFIX, messages_since
+from vigilance.studies import catalog
+
+STARTED = time.time()
+ENVIRONMENT = str(project.ROOT / "environment.yml")
+
+try:
+    plan = Plan(config)
+except InputError as error:
+    origin = ", ".join(map(str, workflow.overwrite_configfiles)) or project.DEMO_CONFIG
+    sys.exit(f"{ERROR_PREFIX}{origin}: {error}")
+layout = plan.layout
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+wildcard_constraints:
+    dataset=one_of(plan.datasets),
+    study=one_of(study_names()),
+    recording=r"sub-[^/]+/(?:ses-[^/]+/)?eeg/[^/]+",
+    key=r"[0-9a-f]+",
+    source=r"[^/]+",
+    subject=r"[^/]+",
+
+
+def repeat_messages():
+    """Snakemake's own output buries what the jobs had to say, so it is said again at the end."""
+    for message in messages_since(layout.logs, STARTED):
+        print(message, file=sys.stderr)
+
+
+# Data sets and recordings
+
+
+def dataset_of(wildcards):
+    return plan.datasets[wildcards.dataset]
+
+
+def recording_of(wildcards):
+    return dataset_of(wildcards).recordings[wildcards.recording]
+
+
+def datasets_with(key):
+    """A wildcard constraint: the data sets whose registry entry has this key."""
+    return one_of(name for name, dataset in plan.datasets.items() if key in dataset.about)
+
+
+def bids_descriptions():
+    made = [name for name, dataset in plan.datasets.items() if dataset.source]
+    return expand(layout.bids_root_files, dataset=made)
+
+
+def about(wildcards, *keys):
+    return {key: dataset_of(wildcards).about[key] for key in keys}
+
+
+def simulation_settings(wildcards):
+    """What one recording depends on, which the number of people or sessions is not."""
+    settings = dataset_of(wildcards).simulation | {"seed": plan.seed}
+    return {key: value for key, value in settings.items() if key not in ("people", "sessions")}
+
+
+def dataset_context(name):
+    """What the pages say about a data set."""
+    dataset = plan.datasets[name]
+    keys = ("title", "description", "credit", "licence", "caveats", "simulated")
+    return {"name": name, "subjects": list(dataset.analysed)} | {k: dataset.about[k] for k in keys}
+
+
+# Stages that studies share, found by the key of their settings
+
+
+def sharer(wildcards, stage):
+    """Any analysis with these settings for the stage."""
+    return plan.sharing(wildcards.dataset, stage, wildcards.key)[0]
+
+
+def upstream(pattern, stage, of):
+    """Input function: the file of an earlier `stage`, or none if the analysis skips that stage."""
+
+    def path(wildcards):
+        key = sharer(wildcards, of).keys.get(stage)
+        return pattern.format(**{**wildcards, "key": key}) if key else []
+
+    return path
+
+
+def epochs_settings(wildcards):
+    analysis, recording = sharer(wildcards, "epochs"), recording_of(wildcards)
+    settings = {key: analysis.settings[key] for key in ("channels", "epochs")}
+    return settings | {
+        "states": analysis.dataset.states_in(recording),
+        "ica": analysis.settings["ica"] if "ica" in analysis.keys else None,
+        "overrides": analysis.overrides.get(recording.name, {}),
+    }
+
+
+# Studies. A study's own rules have no {study} wildcard, and pass its name.
+
+
+def analysis_of(wildcards, study=None):
+    return plan.analyses[wildcards.dataset, study or wildcards.study]
+
+
+def settings_for(study, *keys):
+    """Params function: only these keys, so that a change to any other reruns nothing."""
+
+    def settings(wildcards):
+        analysis = analysis_of(wildcards, study)
+        known = analysis.settings | {"seed": plan.seed, "states": list(analysis.dataset.states)}
+        return {key: known[key] for key in keys or known}
+
+    return settings
+
+
+def each_recording(pattern, study=None):
+    """Input function: one file for each recording that a study analyses."""
+
+    def paths(wildcards):
+        analysis = analysis_of(wildcards, study)
+        names = {"dataset": wildcards.dataset, "study": analysis.study, "key": analysis.keys["epochs"]}
+        return [pattern.format(recording=r.stem, **names) for r in analysis.dataset.all_analysed]
+
+    return paths
+
+
+def recording_names(wildcards):
+    return [recording.name for recording in dataset_of(wildcards).all_analysed]
+
+
+def outcome_files(study):
+    """The outputs that every study's model rule has."""
+    names = ("predictions.nc", "not_possible.tsv", "left_out.tsv")
+    return {Path(name).stem: layout.result(name, study) for name in names}
+
+
+def test_of(wildcards):
+    return catalog.tests_of(wildcards.study)[wildcards.test]
+
+
+# The report
+
+PAGE_TABLES = ("scores.tsv", "statistics.tsv", "not_possible.tsv", "left_out.tsv")
+
+
+def templates(page):
+    names = (f"{page}.html.j2", "base.html.j2", "parts.html.j2", "style.css")
+    return [project.TEMPLATES / name for name in names]
+
+
+def each_analysis(pattern):
+    return [pattern.format(dataset=dataset, study=study) for dataset, study in plan.analyses]
+
+
+def qc_pages():
+    return [
+        layout.qc_folder.format(dataset=name, subject=subject)
+        for name, dataset in plan.datasets.items()
+        for subject in dataset.analysed
+    ]
+
+
+def qc_sections(wildcards):
+    """For each of a person's recordings and each set of epochs: its wildcards, and who uses it."""
+    name = wildcards.dataset
+    return [
+        (
+            {"dataset": name, "key": key, "recording": recording.stem},
+            [analysis.study for analysis in plan.sharing(name, "epochs", key)],
+        )
+        for recording in plan.datasets[name].analysed[wildcards.subject]
+        for key in dict.fromkeys(analysis.keys["epochs"] for analysis in plan.analyses_of(name))
+    ]
+
+
+def qc_files(pattern):
+    return lambda wildcards: [pattern.format(**names) for names, _ in qc_sections(wildcards)]

@@ -1,0 +1,19 @@
+rule epochs:
+    input:
+        raw=upstream(layout.preprocessed, "preprocess", of="epochs"),
+        sidecar=upstream(layout.preprocessed_sidecar, "preprocess", of="epochs"),
+        spectra=upstream(layout.preprocessed_spectra, "preprocess", of="epochs"),
+        ica=upstream(layout.ica, "ica", of="epochs"),
+    output:
+        epochs=layout.epochs,
+        qc=layout.epochs_qc,
+        spectra=layout.epochs_spectra,
+    log:
+        layout.log("epochs", "dataset", "key", "recording"),
+    conda:
+        ENVIRONMENT
+    params:
+        settings=epochs_settings,
+        code=code_digest("epochs"),
+    script:
+        "../scripts/epochs.py"

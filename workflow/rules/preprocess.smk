@@ -1,0 +1,17 @@
+rule preprocess:
+    """Channel names, positions, gaps, bad channels, filters, reference and rate."""
+    input:
+        lambda wildcards: recording_of(wildcards).files,
+    output:
+        raw=layout.preprocessed,
+        sidecar=layout.preprocessed_sidecar,
+        spectra=layout.preprocessed_spectra,
+    log:
+        layout.log("preprocess", "dataset", "key", "recording"),
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: sharer(wildcards, "preprocess").settings["preprocess"],
+        code=code_digest("preprocess"),
+    script:
+        "../scripts/preprocess.py"

@@ -1,0 +1,46 @@
+rule scores:
+    input:
+        layout.result("predictions.nc"),
+    output:
+        layout.result("scores.tsv"),
+    log:
+        layout.log("scores", "dataset", "study"),
+    conda:
+        ENVIRONMENT
+    params:
+        simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        code=code_digest("scores"),
+    script:
+        "../scripts/scores.py"
+
+
+rule statistical_test:
+    input:
+        lambda wildcards: layout.result(test_of(wildcards)["table"]).format(**wildcards),
+    output:
+        layout.test,
+    log:
+        layout.log("statistical_test", "dataset", "study", "test"),
+    conda:
+        ENVIRONMENT
+    params:
+        module=lambda wildcards: test_of(wildcards)["module"],
+        simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        code=lambda wildcards: code_digest("statistical_test", test_of(wildcards)["module"]),
+    script:
+        "../scripts/statistical_test.py"
+
+
+rule statistics:
+    input:
+        lambda wildcards: expand(layout.test, test=catalog.tests_of(wildcards.study), **wildcards),
+    output:
+        layout.result("statistics.tsv"),
+    log:
+        layout.log("statistics", "dataset", "study"),
+    conda:
+        ENVIRONMENT
+    params:
+        code=code_digest("join_tests"),
+    script:
+        "../scripts/join_tests.py"

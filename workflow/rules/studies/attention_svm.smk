@@ -1,0 +1,52 @@
+rule attention_svm_model:
+    input:
+        each_recording(layout.features, "attention_svm"),
+    output:
+        **outcome_files("attention_svm"),
+        weights=layout.result("weights.nc", "attention_svm"),
+    log:
+        layout.log("attention_svm_model", "dataset"),
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings_for("attention_svm", "states", "model", "evaluation", "seed"),
+        recordings=recording_names,
+        code=code_digest("attention_svm/model"),
+    script:
+        "../../scripts/attention_svm/model.py"
+
+
+rule attention_svm_elimination:
+    input:
+        each_recording(layout.features, "attention_svm"),
+    output:
+        layout.result("elimination.tsv", "attention_svm"),
+    log:
+        layout.log("attention_svm_elimination", "dataset"),
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings_for(
+            "attention_svm", "states", "model", "evaluation", "seed", "elimination"
+        ),
+        code=code_digest("attention_svm/elimination"),
+    script:
+        "../../scripts/attention_svm/elimination.py"
+
+
+rule attention_svm_window_sizes:
+    input:
+        each_recording(layout.epochs, "attention_svm"),
+    output:
+        layout.result("window_sizes.tsv", "attention_svm"),
+    log:
+        layout.log("attention_svm_window_sizes", "dataset"),
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings_for(
+            "attention_svm", "states", "features", "model", "evaluation", "seed", "window_sizes"
+        ),
+        code=code_digest("attention_svm/window_sizes"),
+    script:
+        "../../scripts/attention_svm/window_sizes.py"

@@ -1,0 +1,64 @@
+# JSON Schema for the config. config/README.md documents each option.
+# `$ref: file#name` copies a definition from a file in this folder. The keys beside it win, and a
+# `default` mapping changes only the keys that it names.
+type: object
+additionalProperties: false
+required: [datasets]
+properties:
+  results_dir: {type: string, minLength: 1, default: results}
+  seed: {type: integer, minimum: 0, default: 0}
+  all_subjects: {type: boolean, default: false}
+  datasets:
+    type: object
+    minProperties: 1
+    propertyNames:
+      type: string
+      pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$"
+      description: a name made of letters, digits, - and _
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [studies]
+      properties:
+        bids_root: {type: string, minLength: 1}
+        source: {type: string}
+        path: {type: string, minLength: 1}
+        habituation: {type: boolean}
+        subjects:
+          description: "`all`, or a list of labels in quotes, such as ['01', '02']"
+          anyOf:
+            - const: all
+            - {type: array, minItems: 1, items: {type: string}}
+          default: all
+        simulation:
+          type: object
+          additionalProperties: false
+          properties:
+            people: {type: integer, minimum: 1, maximum: 10000}
+            sessions: {type: integer, minimum: 1, maximum: 100}
+            minutes: {type: number, minimum: 1, maximum: 600}
+            effect_size: {type: number, minimum: 0, maximum: 10}
+        states:
+          type: object
+          minProperties: 1
+          propertyNames: {$ref: common.yaml#label}
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            minProperties: 1
+            properties:
+              task: {$ref: common.yaml#names}
+              session: {$ref: common.yaml#names}
+              run: {$ref: common.yaml#names}
+              trial_type: {$ref: common.yaml#names}
+              minutes:
+                description: "a start and an end, such as [20, 30], or [20, null] for the rest"
+                type: array
+                minItems: 2
+                maxItems: 2
+                prefixItems: [{type: number}, {type: [number, "null"]}]
+        studies:
+          type: object
+          additionalProperties: false
+          minProperties: 1
+          properties: {}  # one for each file in studies/

@@ -1,0 +1,13 @@
+"""Repeat the analysis for each window length."""
+
+from typing import TYPE_CHECKING
+
+from vigilance.io.tsv import write_tsv
+from vigilance.job import logged
+from vigilance.studies.attention_svm.window_sizes import compare
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    write_tsv(compare(snakemake.input, snakemake.params.settings), snakemake.output[0])

@@ -1,0 +1,30 @@
+"""Clean one recording with its ICA, if it has one, and cut it into epochs."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import mne
+
+from vigilance.io import store
+from vigilance.io.atomic import write_json
+from vigilance.io.text import read_json
+from vigilance.job import logged
+from vigilance.preprocessing.quality import spectrum
+from vigilance.preprocessing.stage import epoch_recording
+from vigilance.recording import Recording
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    given, settings = snakemake.input, snakemake.params.settings
+    recording = Recording(Path(snakemake.wildcards.recording).name)
+    raw = mne.io.read_raw_fif(given.raw, preload=True)
+    fit = store.load(given.ica) if given.ica else None
+    epochs, record = epoch_recording(raw, recording, read_json(given.sidecar), fit, settings)
+    spectra = store.load(given.spectra)
+    if fit is not None and not fit.attrs["skipped"]:
+        spectra.update(spectrum(raw, "cleaned"))
+    store.save(epochs, snakemake.output.epochs, settings)
+    store.save(spectra, snakemake.output.spectra, settings)
+    write_json(record, snakemake.output.qc)

@@ -1,0 +1,27 @@
+"""Preprocess one recording."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vigilance.io import store
+from vigilance.io.atomic import atomic, write_json
+from vigilance.io.bids_read import read_recording
+from vigilance.job import logged
+from vigilance.preprocessing.preprocess import preprocess
+from vigilance.recording import Recording
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    settings = snakemake.params.settings
+    recording = Recording(
+        Path(snakemake.wildcards.recording).name, tuple(map(Path, snakemake.input))
+    )
+    raw, notes = read_recording(recording)
+    sidecar, spectra = preprocess(raw, settings, recording.file)
+    sidecar["Notes"] += notes
+    with atomic(snakemake.output.raw) as path:
+        raw.save(path)
+    write_json(sidecar, snakemake.output.sidecar)
+    store.save(spectra, snakemake.output.spectra, settings)

@@ -1,0 +1,15 @@
+"""Score one study's predictions."""
+
+from typing import TYPE_CHECKING
+
+from vigilance.evaluation.scores import score_table
+from vigilance.io import store
+from vigilance.io.tsv import with_origin, write_tsv
+from vigilance.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    scores = score_table(store.load(snakemake.input[0]))
+    write_tsv(with_origin(scores, snakemake.params.simulated), snakemake.output[0])

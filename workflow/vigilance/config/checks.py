@@ -1,0 +1,121 @@
+"""Checks of the settings against each other and against the data, before any job starts."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
+from pathlib import Path
+
+from vigilance.errors import InputError, suggest
+from vigilance.io.events import aliases, read_events
+from vigilance.io.tables import read_table
+from vigilance.io.text import read_json
+from vigilance.preprocessing.names import find_channels
+from vigilance.preprocessing.states import RECORDING_KEYS, names_in, same_label, selects
+from vigilance.project import Settings
+from vigilance.recording import Recording
+
+
+def check_selector(place: str, selector: Settings, recordings: Sequence[Recording]) -> None:
+    """A state or condition must name tasks, sessions and runs that exist, and exist together."""
+    for key in RECORDING_KEYS:
+        present = sorted({recording.labels[key] for recording in recordings} - {""})
+        for wanted in names_in(selector.get(key)):
+            if not any(same_label(wanted, label) for label in present):
+                raise InputError(
+                    f"{place}.{key}: no recording has the {key} '{wanted}'. "
+                    f"{suggest(wanted, present)}"
+                )
+    if not any(selects(selector, recording.labels) for recording in recordings):
+        raise InputError(f"{place}: no recording has all of these at once. Remove one of them.")
+
+
+def check_state(
+    place: str, state: Settings, recordings: Sequence[Recording], source: Settings | None
+) -> None:
+    """`source` is the registry's entry, which stands in for files that are not made yet."""
+    check_selector(place, state, recordings)
+    chosen = [recording for recording in recordings if selects(state, recording.labels)]
+    if "trial_type" in state:
+        present = source["events"] if source else event_names(chosen)
+        check_events(f"{place}.trial_type", state["trial_type"], present)
+    if "minutes" in state:
+        _check_minutes(f"{place}.minutes", state["minutes"], [] if source else chosen)
+
+
+def check_events(place: str, wanted: object, present: Collection[str] | None) -> None:
+    for name in names_in(wanted):
+        if present is not None and name not in present:
+            raise InputError(
+                f"{place}: no event is named '{name}'. {suggest(name, sorted(present))}"
+            )
+
+
+def event_names(recordings: Sequence[Recording]) -> set[str] | None:
+    """The names in the events tables; None without any, since the files may hold markers."""
+    tables = {file for recording in recordings for file in recording.sidecars("events.tsv")}
+    return set().union(*map(_names_in_table, sorted(tables))) if tables else None
+
+
+@cache
+def _names_in_table(path: Path) -> set[str]:
+    return {alias for event in read_events(path)[0] for alias in aliases(event.name)}
+
+
+def _check_minutes(place: str, minutes: list, recordings: Sequence[Recording]) -> None:
+    start, stop = minutes
+    if stop is not None and (start < 0) == (stop < 0) and start >= stop:
+        raise InputError(f"{place}: the start must come before the end. Swap them.")
+    lengths = [length for length in map(_stated_minutes, recordings) if length is not None]
+    if lengths and len(lengths) == len(recordings) and start >= max(lengths):
+        raise InputError(
+            f"{place}: starts at minute {start:g}, but the longest recording lasts "
+            f"{max(lengths):.1f} minutes. Choose an earlier stretch."
+        )
+
+
+def _stated_minutes(recording: Recording) -> float | None:
+    stated = [read_json(file).get("RecordingDuration") for file in recording.sidecars("eeg.json")]
+    return stated[-1] / 60 if stated and isinstance(stated[-1], int | float) else None
+
+
+def check_channels(place: str, wanted: list[str] | str, recordings: Sequence[Recording]) -> None:
+    for file in dict.fromkeys(f for r in recordings for f in r.sidecars("channels.tsv")):
+        rows = read_table(file, ["name", "type"]).rows.values()
+        if rows:
+            eeg = [row["name"] for row in rows if row["type"].upper() in ("EEG", "")]
+            find_channels(wanted, eeg, f"{place}: {file}")
+
+
+def check_stages(place: str, study: Settings, states: Collection[str]) -> None:
+    """What the schema cannot say about the settings that all studies share."""
+    highpass, lowpass = study["preprocess"]["highpass"], study["preprocess"]["lowpass"]
+    if highpass and lowpass and highpass >= lowpass:
+        raise InputError(f"{place}.preprocess: highpass must be below lowpass. Swap them.")
+    epochs = study["epochs"]
+    first, last = epochs["offset"], epochs["offset"] + epochs["length"]
+    if epochs["baseline"] and not first <= epochs["baseline"][0] < epochs["baseline"][1] <= last:
+        raise InputError(
+            f"{place}.epochs.baseline: must be a stretch within the epoch, {first:g} to {last:g} s."
+        )
+    if epochs["offset"] and not epochs["events"]:
+        raise InputError(f"{place}.epochs.offset: counts from an event. Name some in `events`.")
+    if study["ica"]["overrides"] and not study["ica"]["enabled"]:
+        raise InputError(f"{place}.ica.overrides: ICA is off. Add `enabled: true`.")
+    check_state_name(f"{place}.evaluation.sham_state", study["evaluation"]["sham_state"], states)
+
+
+def check_state_name(place: str, name: str | None, states: Collection[str]) -> None:
+    if name is not None and name not in states:
+        raise InputError(f"{place}: there is no state '{name}'. {suggest(name, states)}")
+
+
+def existing_path(place: str, given: str, test: Callable[[Path], bool], kind: str) -> Path:
+    """The path, or an error that names the nearest entry where the path stops existing."""
+    path = Path(given).expanduser()
+    if test(path):
+        return path
+    hint = ""
+    missing = next((part for part in [*reversed(path.parents), path] if not part.exists()), None)
+    if missing is not None and missing.parent.is_dir():
+        entries = sorted(str(entry) for entry in missing.parent.glob("[!.]*"))
+        hint = " " + suggest(missing, entries).replace("Available", "That folder holds")
+    raise InputError(f"{place}: there is no {kind} '{given}'. Paths count from {Path.cwd()}.{hint}")

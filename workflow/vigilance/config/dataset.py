@@ -1,0 +1,160 @@
+"""One data set of the config: its recordings, wherever they come from, and its states."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from vigilance.config.checks import check_state, existing_path
+from vigilance.datasets import registry
+from vigilance.errors import InputError, suggest
+from vigilance.io.bids_index import find_recordings
+from vigilance.io.text import read_json
+from vigilance.layout import RESERVED_NAMES, Layout
+from vigilance.preprocessing.states import selects
+from vigilance.project import Settings
+from vigilance.recording import Recording
+
+
+@dataclass
+class Dataset:
+    name: str
+    about: Settings  # the registry's entry, or its like for a BIDS folder
+    recordings: dict[str, Recording]  # by stem
+    states: dict[str, Settings]
+    source: str | None = None
+    simulation: Settings = field(default_factory=dict)
+    # By stem: the published file that becomes this recording, and where the job finds it.
+    origins: dict[str, tuple[registry.SourceFile, str]] = field(default_factory=dict)
+
+    def states_in(self, recording: Recording) -> dict[str, Settings]:
+        return {name: s for name, s in self.states.items() if selects(s, recording.labels)}
+
+    @cached_property
+    def analysed(self) -> dict[str, list[Recording]]:
+        """By person, the recordings that some state asks for."""
+        people: dict[str, list[Recording]] = {}
+        for recording in filter(self.states_in, self.recordings.values()):
+            people.setdefault(recording.subject, []).append(recording)
+        return people
+
+    @cached_property
+    def all_analysed(self) -> list[Recording]:
+        return [recording for own in self.analysed.values() for recording in own]
+
+
+def plan_dataset(name: str, settings: Settings, layout: Layout) -> Dataset:
+    place = f"datasets.{name}"
+    if name.casefold() in RESERVED_NAMES:
+        raise InputError(f"{place}: the results have a folder of this name. Choose another.")
+    if ("bids_root" in settings) == ("source" in settings):
+        raise InputError(f"{place}: give either `bids_root` or `source`, and not both.")
+    dataset = (_from_source if "source" in settings else _from_bids)(name, settings, layout)
+    _check_keys_apply(place, settings, dataset)
+    dataset.recordings = _of_subjects(f"{place}.subjects", dataset.recordings, settings["subjects"])
+    if not dataset.states:
+        raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
+    recordings = list(dataset.recordings.values())
+    for label, state in dataset.states.items():
+        source = dataset.about if dataset.source else None
+        check_state(f"{place}.states.{label}", state, recordings, source)
+    return dataset
+
+
+def _check_keys_apply(place: str, settings: Settings, dataset: Dataset) -> None:
+    users_copy = "reader" in dataset.about and "url" not in dataset.about
+    applies = {"simulation": dataset.simulation, "path": users_copy, "habituation": users_copy}
+    for key in settings:
+        if not applies.get(key, True):
+            raise InputError(f"{place}.{key}: has no effect on this kind of data set. Remove it.")
+
+
+def _of_subjects(
+    place: str, recordings: dict[str, Recording], subjects: list[str] | str
+) -> dict[str, Recording]:
+    if subjects == "all":
+        return recordings
+    present = dict.fromkeys(recording.subject for recording in recordings.values())
+    wanted = dict.fromkeys(subject.removeprefix("sub-") for subject in subjects)
+    for subject in wanted:
+        if subject not in present:
+            raise InputError(f"{place}: there is no '{subject}'. {suggest(subject, present)}")
+    return {
+        stem: recording for stem, recording in recordings.items() if recording.subject in wanted
+    }
+
+
+def _from_bids(name: str, settings: Settings, layout: Layout) -> Dataset:
+    root = existing_path(f"datasets.{name}.bids_root", settings["bids_root"], Path.is_dir, "folder")
+    written, raw = Path(layout.root, name).resolve(), root.resolve()
+    if written.is_relative_to(raw) and not written.is_relative_to(raw / "derivatives"):
+        raise InputError(
+            f"results_dir: {written} would lie among the raw data in {root}. "
+            f"Choose a folder outside it, or under {root / 'derivatives'}."
+        )
+    recordings = {recording.stem: recording for recording in find_recordings(root)}
+    return Dataset(name, _describe_bids(root), recordings, settings.get("states", {}))
+
+
+def _describe_bids(root: Path) -> Settings:
+    file = root / "dataset_description.json"
+    description = read_json(file) if file.exists() else {}
+    authors = description.get("Authors")
+    return {
+        "title": str(description.get("Name") or root.resolve().name),
+        "description": "",
+        "credit": ", ".join(map(str, authors)) if isinstance(authors, list) else "",
+        "licence": str(description.get("License") or ""),
+        "caveats": [],
+        "simulated": "vigilance simulator" in str(description.get("GeneratedBy")),
+    }
+
+
+def _from_source(name: str, settings: Settings, layout: Layout) -> Dataset:
+    source = settings["source"]
+    if source not in registry.source_names():
+        hint = suggest(source, registry.source_names())
+        raise InputError(f"datasets.{name}.source: the registry has no '{source}'. {hint}")
+    about = registry.describe(source)
+    dataset = Dataset(name, about, {}, settings.get("states", about["states"]), source)
+    if about["simulated"]:
+        dataset.simulation = about["simulation"] | settings.get("simulation", {})
+        recordings = registry.simulated_recordings(source, dataset.simulation)
+    else:
+        origins = _downloads(source, layout) if "url" in about else _users_copy(name, settings)
+        dataset.origins = {file.recording.stem: (file, origin) for file, origin in origins}
+        recordings = [file.recording for file, _ in origins]
+    for recording in recordings:
+        paths = (path.format(dataset=name, recording=recording.stem) for path in layout.bids_files)
+        dataset.recordings[recording.stem] = replace(recording, files=tuple(map(Path, paths)))
+    return dataset
+
+
+def _downloads(source: str, layout: Layout) -> list[tuple[registry.SourceFile, str]]:
+    files = registry.source_files(source).values()
+    return [(file, layout.download.format(source=source, file=file.name)) for file in files]
+
+
+def _users_copy(name: str, settings: Settings) -> list[tuple[registry.SourceFile, str]]:
+    place, source = f"datasets.{name}.path", settings["source"]
+    if "path" not in settings:
+        raise InputError(
+            f"{place}: '{source}' cannot be downloaded without a login. Download it yourself, "
+            "and name its folder or zip here. docs/data.md says where it is."
+        )
+    path = existing_path(place, settings["path"], Path.exists, "folder or zip")
+    present = registry.files_within(path)
+    wanted = [
+        file
+        for file in registry.source_files(source).values()
+        if settings.get("habituation") or not file.habituation
+    ]
+    if not any(file.name in present for file in wanted):
+        raise InputError(
+            f"{place}: {path} holds none of the files to analyse, such as {wanted[0].name}. "
+            "Check the path, or set `habituation: true` to use the practice days too."
+        )
+    return [
+        (file, str(path / present[file.name] if path.is_dir() else path))
+        for file in wanted
+        if file.name in present
+    ]

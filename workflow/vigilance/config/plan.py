@@ -1,0 +1,80 @@
+"""What a config asks for: data sets, the studies on each, and the stages that these share."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from vigilance.config import checks
+from vigilance.config.dataset import Dataset, plan_dataset
+from vigilance.config.load import load_config
+from vigilance.digest import settings_key
+from vigilance.layout import Layout
+from vigilance.preprocessing.overrides import read_overrides
+from vigilance.project import Settings
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One study on one data set."""
+
+    dataset: Dataset
+    study: str
+    settings: Settings
+    keys: dict[str, str]  # stage -> the name of its settings; no `ica` when ICA is off
+    overrides: dict[str, dict[int, str]]
+
+
+class Plan:
+    """Raises InputError on any fault that can be found without opening a signal."""
+
+    def __init__(self, given: Settings) -> None:
+        self.config = load_config(given)
+        self.seed: int = self.config["seed"]
+        self.layout = Layout(self.config["results_dir"])
+        self.datasets: dict[str, Dataset] = {}
+        self.analyses: dict[tuple[str, str], Analysis] = {}
+        for name, settings in self.config["datasets"].items():
+            if self.config["all_subjects"]:
+                settings["subjects"] = "all"
+            dataset = self.datasets[name] = plan_dataset(name, settings, self.layout)
+            for study, own in settings["studies"].items():
+                self.analyses[name, study] = _plan_analysis(dataset, study, own)
+
+    def analyses_of(self, dataset: str) -> list[Analysis]:
+        return [analysis for (name, _), analysis in self.analyses.items() if name == dataset]
+
+    def sharing(self, dataset: str, stage: str, key: str) -> list[Analysis]:
+        """The analyses whose settings for a stage have this key."""
+        return [a for a in self.analyses_of(dataset) if a.keys.get(stage) == key]
+
+
+def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis:
+    place = f"datasets.{dataset.name}.studies.{study}"
+    checks.check_stages(place, settings, dataset.states)
+    import_module(f"vigilance.studies.{study}.checks").check(place, settings, dataset)
+    if not dataset.source:
+        checks.check_channels(f"{place}.channels", settings["channels"], dataset.all_analysed)
+    if wanted := settings["epochs"]["events"]:
+        names = (
+            dataset.about["events"] if dataset.source else checks.event_names(dataset.all_analysed)
+        )
+        checks.check_events(f"{place}.epochs.events", wanted, names)
+
+    overrides = {}
+    if given := settings["ica"]["overrides"]:
+        path = checks.existing_path(f"{place}.ica.overrides", given, Path.is_file, "file")
+        overrides = read_overrides(path, [r.name for r in dataset.recordings.values()])
+    return Analysis(dataset, study, settings, _stage_keys(settings), overrides)
+
+
+def _stage_keys(settings: Settings) -> dict[str, str]:
+    """Each key covers its own stage and those before it."""
+    keys = {"preprocess": settings_key(settings["preprocess"])}
+    cleaning = None
+    if settings["ica"]["enabled"]:
+        keys["ica"] = settings_key(keys["preprocess"], settings["ica"]["max_components"])
+        cleaning = settings["ica"]  # the choice of components needs no new fit
+    keys["epochs"] = settings_key(
+        keys["preprocess"], cleaning, settings["channels"], settings["epochs"]
+    )
+    return keys

@@ -1,0 +1,73 @@
+"""Ways to split windows into training and test rows.
+
+Each takes a table of windows with a `label` column, and returns folds of row positions. One that
+the data cannot support raises NotPossible.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from vigilance.errors import NotPossible
+from vigilance.evaluation.timeline import covered_seconds, cut_into_parts, shares_signal
+from vigilance.seeds import rng_for
+
+
+class Fold(NamedTuple):
+    train: np.ndarray
+    test: np.ndarray
+
+
+def no_split(windows: pd.DataFrame) -> list[Fold]:
+    """For a rule that learns nothing."""
+    rows = np.arange(len(windows))
+    return [Fold(rows, rows)]
+
+
+def shuffled(windows: pd.DataFrame, train_share: float, seed: int) -> list[Fold]:
+    """A random share of each recording's windows of each label. Overlapping windows leak."""
+    in_training = np.zeros(len(windows), bool)
+    for (recording, label), rows in windows.groupby(["recording", "label"]).indices.items():
+        count = np.clip(round(train_share * len(rows)), 1, max(len(rows) - 1, 1))
+        in_training[rng_for(seed, "shuffled", recording, label).permutation(rows)[:count]] = True
+    return [Fold(np.flatnonzero(in_training), np.flatnonzero(~in_training))]
+
+
+def blocked(windows: pd.DataFrame, most: int) -> list[Fold]:
+    """Cut each session's time in each label into blocks, and hold out one block of each at once.
+
+    Short recordings get fewer blocks than `most`, so that a block still holds two windows' length.
+    """
+    groups = windows.groupby(["subject", "session", "label"]).indices
+    seconds = pd.Series({key: covered_seconds(windows.iloc[rows]) for key, rows in groups.items()})
+    shortest = seconds.groupby(level=2).max().min()
+    count = int(np.clip(shortest // (2 * (windows["stop"] - windows["start"]).max()), 2, most))
+    block = np.empty(len(windows), int)
+    for rows in groups.values():
+        block[rows] = cut_into_parts(windows.iloc[rows], count)
+    return _hold_out(windows, (block == index for index in range(count)))
+
+
+def by_session(windows: pd.DataFrame) -> list[Fold]:
+    sessions = windows["session"].unique()
+    if len(sessions) < 2:
+        raise NotPossible("there is only one session")
+    return _hold_out(windows, (windows["session"] == session for session in sessions))
+
+
+def by_subject(windows: pd.DataFrame, most: int) -> list[Fold]:
+    """One person at a time; past `most` people, in `most` groups, or the cost would be squared."""
+    person, people = pd.factorize(windows["subject"], sort=True)
+    if len(people) < 2:
+        raise NotPossible("there is only one person")
+    return _hold_out(windows, (person % most == group for group in range(min(len(people), most))))
+
+
+def _hold_out(windows: pd.DataFrame, masks: Iterable[np.ndarray | pd.Series]) -> list[Fold]:
+    """Train on whatever shares no raw sample with the test rows."""
+    tests = (np.flatnonzero(mask) for mask in masks)
+    return [
+        Fold(np.flatnonzero(~shares_signal(windows, test)), test) for test in tests if len(test)
+    ]

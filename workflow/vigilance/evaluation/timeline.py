@@ -1,0 +1,52 @@
+"""Windows as stretches of time, which may overlap."""
+
+import numpy as np
+import pandas as pd
+
+STRADDLES = -1
+_ROUNDING = 1e-6
+
+
+def on_one_timeline(windows: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """Starts and stops once recordings are laid end to end and time without a window is cut out."""
+    order = np.lexsort((windows["start"], pd.factorize(windows["recording"])[0]))
+    ordered = windows.iloc[order]
+    start, stop = ordered["start"].to_numpy(), ordered["stop"].to_numpy()
+    reached = ordered.groupby("recording")["stop"].cummax()
+    before = reached.groupby(ordered["recording"]).shift().fillna(-np.inf).to_numpy()
+    reached = reached.to_numpy()
+    ends = np.cumsum(reached - np.maximum(start, before)) - (reached - stop)
+    back = np.argsort(order)
+    return (ends - (stop - start))[back], ends[back]
+
+
+def covered_seconds(windows: pd.DataFrame) -> float:
+    return float(on_one_timeline(windows)[1].max()) if len(windows) else 0.0
+
+
+def cut_into_parts(windows: pd.DataFrame, count: int) -> np.ndarray:
+    """For each window, which of `count` consecutive parts holds the whole of it.
+
+    Cuts fall on the starts of windows, so windows that do not overlap are all kept.
+    """
+    start, stop = on_one_timeline(windows)
+    edges = np.unique(np.append(start, stop.max()))
+    ideal = stop.max() * np.arange(1, count) / count
+    cuts = edges[np.abs(edges[:, None] - ideal).round(6).argmin(axis=0)]
+    first, last = np.searchsorted(cuts, start + _ROUNDING), np.searchsorted(cuts, stop - _ROUNDING)
+    return np.where(first == last, first, STRADDLES)
+
+
+def shares_signal(windows: pd.DataFrame, chosen: np.ndarray) -> np.ndarray:
+    """Which windows draw on a raw sample that one of the `chosen` rows draws on too."""
+    start = (windows["start"] - windows["filter_reach"]).to_numpy()
+    stop = (windows["stop"] + windows["filter_reach"]).to_numpy()
+    is_chosen = np.isin(np.arange(len(windows)), chosen)
+    shared = np.zeros(len(windows), bool)
+    for rows in windows.groupby("recording").indices.values():
+        theirs = rows[is_chosen[rows]]
+        # Those that begin before a window ends, less those that are over before it begins.
+        begun = np.searchsorted(np.sort(start[theirs]), stop[rows], side="left")
+        over = np.searchsorted(np.sort(stop[theirs]), start[rows], side="right")
+        shared[rows] = begun > over
+    return shared

@@ -1,0 +1,91 @@
+"""What a BIDS tree holds, from its file names alone. Light: planning imports this."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from vigilance.errors import InputError
+from vigilance.recording import Recording, entities_of, natural_order
+
+# Each format's main file, and the files that come with it.
+_FORMATS = {".edf": (), ".bdf": (), ".vhdr": (".vmrk", ".eeg"), ".set": (".fdt",)}
+_SIDECARS = ("eeg.json", "channels.tsv", "events.tsv", "electrodes.tsv", "coordsystem.json")
+_NAME = re.compile(r"sub-[A-Za-z0-9+]+(_[a-z]+-[A-Za-z0-9+]+)*_eeg")
+
+Lister = Callable[[Path], list[Path]]
+
+
+def find_recordings(root: Path) -> list[Recording]:
+    """Every EEG recording under `root`, in the order of subject, session, task and run."""
+    files_in = cache(_visible_files)
+    try:
+        found = [
+            _recording(root, path, files_in)
+            for folder in [*root.glob("sub-*/eeg"), *root.glob("sub-*/ses-*/eeg")]
+            for path in files_in(folder)
+            if path.suffix.lower() in _FORMATS and path.stem.endswith("_eeg")
+        ]
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}. Check its rights.") from None
+    if not found:
+        raise InputError(
+            f"{root}: holds no EEG recording such as sub-01/eeg/sub-01_task-rest_eeg.edf "
+            "(EDF, BDF, BrainVision or EEGLAB). Set bids_root to the folder that holds the "
+            "sub-* folders."
+        )
+    by_stem: dict[str, Recording] = {}
+    for recording in found:
+        if by_stem.setdefault(recording.stem, recording) is not recording:
+            raise InputError(f"{recording.file}: exists in two formats. Keep one of them.")
+    return sorted(found, key=lambda recording: natural_order(recording.name))
+
+
+def _visible_files(folder: Path) -> list[Path]:
+    return sorted(p for p in folder.iterdir() if not p.name.startswith(".") and not p.is_dir())
+
+
+def _recording(root: Path, path: Path, files_in: Lister) -> Recording:
+    entities = entities_of(path.name)
+    if not _NAME.fullmatch(path.stem) or "task" not in entities:
+        raise InputError(
+            f"{path}: not a BIDS name. Rename it like sub-01_task-rest_eeg{path.suffix}, with "
+            "only letters and digits in each label."
+        )
+    recording = Recording(path.stem.removesuffix("_eeg"))
+    if root / recording.folder != path.parent:
+        raise InputError(
+            f"{path}: by its name it belongs in {recording.folder}. Move or rename it."
+        )
+    if not path.exists():
+        raise InputError(f"{path}: a link to a missing file. Fetch it, as with `datalad get`.")
+    beside = files_in(path.parent)
+    parts = [path.with_suffix(suffix) for suffix in _FORMATS[path.suffix.lower()]]
+    folders = [root / folder for folder in (*reversed(recording.folder.parents), recording.folder)]
+    sidecars = [
+        file for kind in _SIDECARS for file in _inherited(kind, entities, folders, files_in)
+    ]
+    return Recording(recording.name, (path, *(part for part in parts if part in beside), *sidecars))
+
+
+def _inherited(
+    kind: str, entities: dict[str, str], folders: list[Path], files_in: Lister
+) -> list[Path]:
+    """The sidecars of one kind that apply, by BIDS inheritance: all JSON, or the nearest table."""
+
+    def applies(file: Path) -> bool:
+        own = entities_of(file.name)
+        own.pop("space", None)
+        return own.items() <= entities.items()
+
+    matches = [
+        file
+        for folder in folders
+        for file in sorted(_of_kind(files_in(folder), kind), key=lambda file: len(file.name))
+        if applies(file)
+    ]
+    return matches if kind == "eeg.json" else matches[-1:]
+
+
+def _of_kind(files: list[Path], kind: str) -> list[Path]:
+    return [file for file in files if file.name.rpartition("_")[2] == kind]

@@ -1,0 +1,49 @@
+"""Write raw BIDS, a recording at a time, so that jobs never share a file."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import mne
+from mne_bids import BIDSPath, write_raw_bids
+
+from vigilance.io.atomic import atomic, write_json, write_text
+from vigilance.project import Settings
+from vigilance.recording import Recording
+
+BIDS_VERSION = "1.10.0"
+
+
+def write_recording(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> None:
+    """Write BrainVision files and sidecars. The recording needs at least one annotation."""
+    labels = {word: label for word, label in recording.labels.items() if label}
+    # MNE-BIDS also rewrites files of the whole data set, so it gets a tree of its own.
+    with tempfile.TemporaryDirectory() as scratch:
+        written = write_raw_bids(
+            raw.set_meas_date(None),
+            BIDSPath(root=scratch, datatype="eeg", **labels),
+            format="BrainVision",
+            allow_preload=True,
+            verbose="error",
+        )
+        with atomic(root / recording.folder / written.basename) as target:
+            for file in written.directory.glob(f"{recording.name}_*"):
+                shutil.copyfile(file, target.parent / file.name)
+
+
+def write_description(root: Path, about: Settings) -> None:
+    """The files of a whole data set. `about` is its entry in the registry, with `subjects`."""
+    generator = "vigilance simulator" if about["simulated"] else "vigilance"
+    description = {
+        "Name": about["title"],
+        "BIDSVersion": BIDS_VERSION,
+        "DatasetType": "raw",
+        "License": about["licence"],
+        "HowToAcknowledge": about["credit"],
+        "GeneratedBy": [{"Name": generator}],
+    }
+    write_json(description, root / "dataset_description.json")
+    participants = ["participant_id", *(f"sub-{subject}" for subject in about["subjects"])]
+    write_text("\n".join(participants) + "\n", root / "participants.tsv")
+    paragraphs = [about["title"], about["description"], about["credit"], about["licence"]]
+    write_text("\n\n".join(paragraphs) + "\n", root / "README")

@@ -1,0 +1,47 @@
+"""BIDS events tables."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+from vigilance.io.tables import read_table
+
+
+class Event(NamedTuple):
+    onset: float
+    duration: float
+    name: str
+
+
+def read_events(path: str | Path) -> tuple[list[Event], list[str]]:
+    """The events in time order, and notes on what was left out.
+
+    An event's name is its trial_type, else its value. A type that comes with several values is
+    named `type/value`, as in MNE-BIDS.
+    """
+    table = read_table(path, ["onset"])
+    labels = [(row.get("trial_type", ""), row.get("value", "")) for row in table.rows.values()]
+    values_of = defaultdict(set)
+    for kind, value in labels:
+        values_of[kind].add(value)
+
+    events = []
+    times = zip(table.numbers("onset"), table.numbers("duration"), strict=True)
+    for line, (onset, duration), (kind, value) in zip(table.rows, times, labels, strict=True):
+        if duration is not None and duration < 0:
+            raise table.error(line, f"the duration is {duration:g}. Write 0 or more, or n/a.")
+        name = f"{kind}/{value}" if kind and value and len(values_of[kind]) > 1 else kind or value
+        if onset is not None and name:
+            events.append(Event(onset, duration or 0.0, name))
+
+    notes = []
+    if not table.rows:
+        notes.append(f"{table.path.name} has a header and no rows.")
+    elif dropped := len(table.rows) - len(events):
+        notes.append(f"{table.path.name}: {dropped} rows without an onset or a label were dropped.")
+    return sorted(events), notes
+
+
+def aliases(event_name: str) -> set[str]:
+    """The names by which a config can pick an event: whole, by its type, or by its value."""
+    return {event_name, *event_name.rsplit("/", 1)}

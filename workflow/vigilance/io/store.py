@@ -1,0 +1,44 @@
+"""The netCDF store for epochs, features, predictions and models. See docs/outputs.md."""
+
+import json
+import os
+from typing import Any
+
+import xarray as xr
+
+from vigilance.errors import InputError
+from vigilance.io.atomic import StrPath, atomic
+
+# Each file has one writer, and HDF5's locks fail on the network file systems of clusters.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+
+FORMAT_VERSION = 1
+
+
+def save(dataset: xr.Dataset, target: StrPath, settings: dict[str, Any]) -> None:
+    stamped = dataset.drop_encoding().assign_attrs(
+        format_version=FORMAT_VERSION, settings=json.dumps(settings)
+    )
+    with atomic(target) as path:
+        stamped.to_netcdf(path, engine="h5netcdf")
+
+
+def load(path: StrPath) -> xr.Dataset:
+    try:
+        dataset = xr.load_dataset(
+            path, engine="h5netcdf", decode_times=False, decode_timedelta=False
+        )
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error}). Delete it and run again.") from None
+    version = dataset.attrs.get("format_version")
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has format version {version}, and this vigilance reads {FORMAT_VERSION}. "
+            "Upgrade vigilance, or delete the file and run again."
+        )
+    return dataset
+
+
+def settings_of(dataset: xr.Dataset) -> dict[str, Any]:
+    """The settings that a stored data set was made with."""
+    return json.loads(dataset.attrs["settings"])

@@ -1,0 +1,44 @@
+"""The TSV tables that the workflow writes for people, and reads back."""
+
+import re
+
+import pandas as pd
+
+from vigilance.io.atomic import StrPath, atomic
+
+MISSING = "n/a"
+# Labels such as subject 01 or the state "1" are text, however they look.
+_TEXT_COLUMNS = ("subject", "session", "condition", "state", "channel", "channels", "contrast")
+# A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def with_origin(table: pd.DataFrame, simulated: bool) -> pd.DataFrame:
+    """A last column, so that simulated results stay labelled once the table is copied."""
+    return table.assign(data="simulated" if simulated else "recorded")
+
+
+def write_tsv(table: pd.DataFrame, target: StrPath) -> None:
+    safe = table.rename(columns=_defuse)
+    for column in safe.columns[~safe.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:
+        safe[column] = safe[column].map(_defuse)
+    with atomic(target) as path:
+        safe.to_csv(
+            path, sep="\t", index=False, na_rep=MISSING, float_format="%.10g", lineterminator="\n"
+        )
+
+
+def read_tsv(path: StrPath) -> pd.DataFrame:
+    types = dict.fromkeys(_TEXT_COLUMNS, str)
+    table = pd.read_csv(path, sep="\t", dtype=types, keep_default_na=False, na_values=[MISSING])
+    for column in table.columns[~table.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:
+        table[column] = table[column].map(_restore)
+    return table.rename(columns=_restore)
+
+
+def _defuse(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def _restore(cell: object) -> object:
+    return cell[1:] if isinstance(cell, str) and cell[:1] == "'" and _FORMULA.match(cell) else cell

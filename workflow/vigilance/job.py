@@ -1,0 +1,41 @@
+"""What every script does around its work: keep a log, and fail with a clear message."""
+
+import errno
+import os
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from pathlib import Path
+
+from vigilance.errors import InputError
+
+ERROR_PREFIX = "vigilance: error: "
+WARNING_PREFIX = "vigilance: warning: "
+
+
+@contextmanager
+def logged(log_file: str) -> Iterator[None]:
+    """Send output to the rule's log. Bad input ends the job without a traceback; a bug does not."""
+    with Path(log_file).open("w", encoding="utf-8") as log:
+        try:
+            with redirect_stdout(log), redirect_stderr(log):
+                yield
+        except InputError as error:
+            print(f"{ERROR_PREFIX}{error}", file=log)
+            sys.exit(f"{ERROR_PREFIX}{error}")
+        except Exception as error:
+            if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+                cause = os.strerror(error.errno)
+                sys.exit(f"{ERROR_PREFIX}{log_file}: {cause}. Free some space and run again.")
+            traceback.print_exc(file=log)
+            raise
+
+
+def messages_since(logs: str, started: float) -> list[str]:
+    """The errors and warnings for the user that jobs have logged since a moment, each once."""
+    recent = (path for path in sorted(Path(logs).rglob("*.log")) if path.stat().st_mtime >= started)
+    lines = (line for path in recent for line in path.read_text("utf-8", "replace").splitlines())
+    return list(
+        dict.fromkeys(line for line in lines if line.startswith((ERROR_PREFIX, WARNING_PREFIX)))
+    )

@@ -1,0 +1,63 @@
+"""Every result path, as a Snakemake pattern. Light: the Snakefile imports this."""
+
+from pathlib import Path
+
+# What the workflow writes for each recording that it converts or simulates; the main file first.
+BIDS_FILES = (
+    "eeg.vhdr",
+    "eeg.vmrk",
+    "eeg.eeg",
+    "eeg.json",
+    "channels.tsv",
+    "events.tsv",
+    "events.json",
+)
+BIDS_ROOT_FILES = ("dataset_description.json", "participants.tsv", "README")
+# Folders beside the data sets' own, which a data set therefore cannot be named after.
+RESERVED_NAMES = ("downloads", "logs", "published", "report")
+
+
+class Layout:
+    def __init__(self, results_dir: str) -> None:
+        root = self.root = Path(results_dir).as_posix()
+        dataset = f"{root}/{{dataset}}"
+
+        self.download = f"{root}/downloads/{{source}}/{{file}}"
+        self.bids_root = f"{dataset}/bids"
+        self.bids_files = [f"{self.bids_root}/{{recording}}_{name}" for name in BIDS_FILES]
+        self.bids_root_files = [f"{self.bids_root}/{name}" for name in BIDS_ROOT_FILES]
+        self.truth = f"{dataset}/truth/{{recording}}_truth.json"
+
+        # `key` names a stage's settings, so studies with equal settings share these files.
+        preprocess, ica, epochs = (
+            f"{dataset}/derivatives/{stage}-{{key}}/{{recording}}"
+            for stage in ("preprocess", "ica", "epochs")
+        )
+        self.preprocessed = f"{preprocess}_desc-preproc_eeg.fif"
+        self.preprocessed_sidecar = f"{preprocess}_desc-preproc_eeg.json"
+        self.preprocessed_spectra = f"{preprocess}_spectra.nc"
+        self.ica = f"{ica}_ica.nc"
+        self.epochs = f"{epochs}_epochs.nc"
+        self.epochs_qc = f"{epochs}_qc.json"
+        self.epochs_spectra = f"{epochs}_spectra.nc"
+
+        self.features = self.result("features/{recording}_features.nc")
+        self.test = self.result("tests/{test}.tsv")
+
+        self.report = f"{root}/report"
+        self.index = f"{self.report}/index.html"
+        self.coverage = f"{self.report}/coverage.tsv"
+        self.overview_figure = [f"{self.report}/overview.{kind}" for kind in ("svg", "png", "tsv")]
+        self.qc_folder = f"{self.report}/{{dataset}}/qc/sub-{{subject}}"
+        self.logs = f"{root}/logs"
+
+    def result(self, name: str, study: str = "{study}") -> str:
+        """A study's own file, such as scores.tsv."""
+        return f"{self.root}/{{dataset}}/{study}/{name}"
+
+    def report_file(self, name: str, study: str = "{study}") -> str:
+        """A file in the folder of a study's page."""
+        return f"{self.report}/{{dataset}}/{study}/{name}"
+
+    def log(self, rule: str, *wildcards: str) -> str:
+        return "/".join([self.logs, rule, *(f"{{{name}}}" for name in wildcards)]) + ".log"

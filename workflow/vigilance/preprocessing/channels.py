@@ -1,0 +1,100 @@
+"""Channel names, types and positions, and which channels are bad."""
+
+from collections import Counter
+
+import mne
+import numpy as np
+
+from vigilance.errors import InputError, listing, suggest
+from vigilance.preprocessing.names import standard_name, type_from_name
+from vigilance.project import Settings
+
+STANDARD_MONTAGE = "colin27_1005"
+PLAUSIBLE_UV = (0.5, 2000.0)  # the typical SD of scalp EEG within a second
+
+
+def eeg_names(raw: mne.io.BaseRaw) -> list[str]:
+    return [raw.ch_names[pick] for pick in mne.pick_types(raw.info, eeg=True, exclude=[])]
+
+
+def standardise_channels(raw: mne.io.BaseRaw, where: object) -> None:
+    """Keep EEG and EOG, under their 10-10 names."""
+    retyped = {name: kind for name in eeg_names(raw) if (kind := type_from_name(name))}
+    raw.set_channel_types(retyped, on_unit_change="ignore")
+    if not eeg_names(raw):
+        raise InputError(
+            f"{where}: none of its channels ({listing(raw.ch_names)}) has the type EEG. "
+            "Correct the types in its channels.tsv."
+        )
+    raw.pick(mne.pick_types(raw.info, eeg=True, eog=True, exclude=[]))
+    uses = Counter(map(standard_name, raw.ch_names))
+    raw.rename_channels(
+        lambda name: standard_name(name) if uses[standard_name(name)] == 1 else name
+    )
+
+
+def positions(info: mne.Info) -> dict[str, np.ndarray]:
+    """The EEG channels that have a position, and one of their own."""
+    located = {
+        info["ch_names"][pick]: info["chs"][pick]["loc"][:3]
+        for pick in mne.pick_types(info, eeg=True, exclude=[])
+    }
+    uses = Counter(tuple(place) for place in located.values())
+    return {
+        name: place
+        for name, place in located.items()
+        if np.isfinite(place).all() and place.any() and uses[tuple(place)] == 1
+    }
+
+
+def set_positions(raw: mne.io.BaseRaw, montage: str) -> list[str]:
+    """`auto` keeps the data set's own positions, if it has any. Returns notes."""
+    if montage != "auto" or not positions(raw.info):
+        name = STANDARD_MONTAGE if montage == "auto" else montage
+        if name not in (known := mne.channels.get_builtin_montages()):
+            raise InputError(f"preprocess.montage: there is no '{name}'. {suggest(name, known)}")
+        raw.set_montage(name, match_case=False, on_missing="ignore")
+    unplaced = sorted(set(eeg_names(raw)) - set(positions(raw.info)))
+    return [f"No position for {listing(unplaced)}: maps leave these out."] if unplaced else []
+
+
+def typical_amplitudes(raw: mne.io.BaseRaw, valid: np.ndarray) -> dict[str, float]:
+    """Each channel's median SD over seconds, in µV: blinks and drift barely move it."""
+    length = max(min(round(raw.info["sfreq"]), int(valid.sum())), 1)
+    amplitudes = {}
+    for name in eeg_names(raw):
+        channel = raw.get_data([name])[0, valid] * 1e6
+        seconds = channel[: len(channel) // length * length].reshape(-1, length)
+        amplitudes[name] = float(np.median(seconds.std(axis=1))) if len(seconds) else 0.0
+    return amplitudes
+
+
+def check_unit(amplitudes: dict[str, float], where: object) -> None:
+    live = [amplitude for amplitude in amplitudes.values() if amplitude > 0]
+    if live and not PLAUSIBLE_UV[0] <= (typical := np.median(live)) <= PLAUSIBLE_UV[1]:
+        raise InputError(
+            f"{where}: its typical amplitude is {typical:.3g} µV, which is not scalp EEG. "
+            "The unit in the file's header is probably wrong: export it again with the right one."
+        )
+
+
+def find_bad_channels(
+    raw: mne.io.BaseRaw, amplitudes: dict[str, float], valid: np.ndarray, limits: Settings
+) -> dict[str, str]:
+    """Channel -> why it is bad."""
+    live = [amplitude for amplitude in amplitudes.values() if amplitude > limits["flat_uv"]]
+    usual = np.median(live) if len(live) >= 3 else np.inf  # fewer have no majority
+    bad = {}
+    for name, amplitude in amplitudes.items():
+        channel = raw.get_data([name])[0, valid]
+        if name in raw.info["bads"]:
+            bad[name] = "marked bad in the data set"
+        elif amplitude <= limits["flat_uv"]:
+            bad[name] = "flat"
+        elif (share := np.isin(channel, [channel.min(), channel.max()]).mean()) > limits[
+            "railed_share"
+        ]:
+            bad[name] = f"railed: {share:.0%} of its samples are at its extremes"
+        elif amplitude > limits["noisy_factor"] * usual:
+            bad[name] = f"noisy: {amplitude / usual:.1f} times the median channel's amplitude"
+    return bad

@@ -1,0 +1,26 @@
+"""Measurements for the QC pages."""
+
+import mne
+import numpy as np
+import xarray as xr
+
+from vigilance.features.spectra import mean_density
+from vigilance.preprocessing.channels import eeg_names
+from vigilance.preprocessing.gaps import GAP, annotated
+
+MAX_FREQUENCY = 100.0
+
+
+def spectrum(raw: mne.io.BaseRaw, stage: str) -> xr.Dataset:
+    """Each EEG channel's mean density outside the gaps, as a variable named after the stage."""
+    names = eeg_names(raw)
+    frequencies, density = mean_density(
+        raw.get_data(names), raw.info["sfreq"], ~annotated(raw, GAP)
+    )
+    # One grid for every sampling rate, so that the stages line up.
+    grid = np.arange(0.5, min(MAX_FREQUENCY, frequencies[-1]), 0.5)
+    values = [np.interp(grid, frequencies, channel * 1e12) for channel in density]
+    return xr.Dataset(
+        {stage: (("channel", "frequency"), np.float32(values), {"units": "µV²/Hz"})},
+        {"channel": names, "frequency": ("frequency", grid, {"units": "Hz"})},
+    )

@@ -1,0 +1,24 @@
+"""Where the project's own files are."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+LIBRARY = Path(__file__).resolve().parent
+WORKFLOW = LIBRARY.parent
+ROOT = WORKFLOW.parent
+RESOURCES = ROOT / "resources"
+SCHEMAS = WORKFLOW / "schemas"
+TEMPLATES = WORKFLOW / "templates"
+DEMO_CONFIG = ROOT / "config" / "config.yaml"
+
+Settings = dict[str, Any]
+
+
+@cache
+def read_yaml(path: Path) -> Any:
+    """One of the project's own YAML files. The result is shared: copy it before changing it."""
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load(path.read_bytes(), Loader=loader)

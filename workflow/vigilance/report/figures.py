@@ -1,0 +1,67 @@
+"""Make and save all of a study's figures and tables."""
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+
+from vigilance.errors import NotPossible
+from vigilance.io.tsv import with_origin, write_tsv
+from vigilance.project import Settings
+from vigilance.report import style
+from vigilance.report.exhibit import Exhibit, Results
+from vigilance.report.headline import headline, summarise
+from vigilance.report.verdict import verdict
+from vigilance.studies.catalog import HEADLINE
+
+
+def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -> Settings:
+    """Returns all that the pages need to know about them."""
+    functions = import_module(f"vigilance.studies.{study}.exhibits")
+    exhibits = [
+        _make(getattr(functions, name), entry | {"name": name}, results, folder, simulated)
+        | {"printed": results.published["tables"].get(name)}
+        for name, entry in results.study["exhibits"].items()
+    ]
+    opening = {"name": HEADLINE, "kind": "figure", "title": "The published score beside ours"}
+    summary, predictions = summarise(results), results.dataset("predictions.nc")
+    return {
+        "headline": _make(headline, opening, results, folder, simulated),
+        "summary": summary,
+        "verdict": verdict({kind: score for kind, score in summary.items() if "value" in score}),
+        "classes": predictions["classes"].values.tolist(),
+        "sham_state": predictions.attrs["sham_state"],
+        "drift_confound": predictions.attrs["drift_confound"],
+        "exhibits": exhibits,
+    }
+
+
+def _make(
+    function: Callable[[Results], Exhibit],
+    entry: Settings,
+    results: Results,
+    folder: Path,
+    simulated: bool,
+) -> Settings:
+    try:
+        exhibit = function(results)
+    except NotPossible as reason:
+        exhibit, entry = _stand_in(str(reason), entry["kind"]), entry | {"reason": str(reason)}
+    write_tsv(with_origin(exhibit.data, simulated), folder / f"{entry['name']}.tsv")
+    if exhibit.figure is not None:
+        style.save_figure(exhibit.figure, folder / entry["name"], simulated)
+    shown = exhibit.shown
+    rows = None if shown is None else [list(shown.columns), *shown.to_numpy().tolist()]
+    return entry | {"caption": exhibit.caption, "rows": rows}
+
+
+def _stand_in(reason: str, kind: str) -> Exhibit:
+    """The rule promises every file, so those of an impossible exhibit say why it is missing."""
+    data = pd.DataFrame({"not_possible": [reason]})
+    if kind == "table":
+        return Exhibit(data, "")
+    figure, (ax,) = style.new_figure(height=1)
+    ax.text(0, 0.5, f"Not possible: {reason}.", wrap=True)
+    ax.set_axis_off()
+    return Exhibit(data, "", figure)

@@ -1,0 +1,87 @@
+"""The figure that opens a study's page: the published score beside what holds."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from vigilance.evaluation.scores import GROUP
+from vigilance.project import Settings
+from vigilance.report import style
+from vigilance.report.exhibit import Exhibit, Results
+from vigilance.report.words import KINDS, percent
+
+_NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
+
+
+def summarise(results: Results) -> dict[str, Settings]:
+    """For each kind of score, the group's balanced accuracy, or the `reason` that there is none."""
+    published = results.published["headline"]
+    summary = {"published": {"value": published["value"], "chance": published["chance"]}}
+    scored = _balanced_accuracies(results)
+    skipped = results.headline_rows(results.table("not_possible.tsv"))
+    for kind in list(KINDS)[1:]:
+        if kind in scored:
+            summary[kind] = (
+                scored[kind].loc[scored[kind]["subject"] == GROUP, _NUMBERS].to_dict("records")[0]
+            )
+        else:
+            reason = (
+                skipped[kind]["reason"].mode()[0] if kind in skipped else "there are no windows"
+            )
+            summary[kind] = {"reason": reason}
+    return summary
+
+
+def headline(results: Results) -> Exhibit:
+    summary, scored = summarise(results), _balanced_accuracies(results)
+    figure, (ax,) = style.new_figure(height=2.9)
+    for row, (kind, score) in enumerate(summary.items()):
+        if "reason" in score:
+            ax.text(1, row, "not possible", va="center", color=style.GREY, style="italic")
+            continue
+        if kind in scored:
+            people = 100 * scored[kind].loc[scored[kind]["subject"] != GROUP, "value"]
+            ax.plot(
+                people,
+                row + 0.2 + np.linspace(0, 0.15, len(people)),
+                ".",
+                color=style.GREY,
+                markersize=3,
+            )
+        draw_score(ax, row, kind, score)
+        ax.text(104, row, percent(score["value"], 0), va="center")
+    ax.set_yticks(range(len(KINDS)), KINDS.values())
+    ax.set(xlim=(0, 103), ylim=(len(KINDS) - 0.4, -0.6), xlabel="Balanced accuracy (%)")
+    caption = (
+        "Means over people with 95 % intervals; grey dots are people, and the upright dash is "
+        f"chance. The published figure is plain accuracy on the authors' own data: "
+        f"{results.published['headline']['source']}."
+    )
+    data = pd.DataFrame([{"kind": kind} | score for kind, score in summary.items()])
+    return Exhibit(data, caption, figure)
+
+
+def draw_score(ax: Axes, y: float, kind: str, score: Settings, dash: float = 0.4) -> None:
+    ax.vlines(100 * score["chance"], y - dash, y + dash, color=style.GREY, linewidth=1)
+    if "ci_low" in score:
+        ax.hlines(
+            y,
+            100 * score["ci_low"],
+            100 * score["ci_high"],
+            color=style.LOOKS[kind]["color"],
+            linewidth=2,
+        )
+    size = 11 if kind == "published" else 7
+    ax.plot(
+        100 * score["value"],
+        y,
+        linestyle="",
+        markersize=size,
+        label=KINDS[kind],
+        **style.LOOKS[kind],
+    )
+
+
+def _balanced_accuracies(results: Results) -> dict[str, pd.DataFrame]:
+    scores = results.table("scores.tsv")
+    return results.headline_rows(scores[scores["metric"] == "balanced_accuracy"])

@@ -1,0 +1,102 @@
+"""One look for every figure, and how figures are saved."""
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from vigilance.io.atomic import atomic
+from vigilance.report.words import KINDS
+
+# Okabe and Ito's colours, which stay apart under colour blindness. Shapes differ as well.
+ORANGE, SKY, GREEN, BLUE, VERMILION, PINK = (
+    "#E69F00",
+    "#56B4E9",
+    "#009E73",
+    "#0072B2",
+    "#D55E00",
+    "#CC79A7",
+)
+GREY, PALE = "#666666", "#D5D5D5"
+LINES: list[dict[str, Any]] = [
+    {"color": BLUE},
+    {"color": ORANGE, "linestyle": "--"},
+    {"color": GREEN, "linestyle": "-."},
+]
+LOOKS: dict[str, dict[str, Any]] = {
+    "published": {"color": "black", "marker": "*"},
+    "paper": {"color": ORANGE, "marker": "o"},
+    "blocked": {"color": SKY, "marker": "s"},
+    "session": {"color": GREEN, "marker": "^"},
+    "subject": {"color": BLUE, "marker": "D"},
+    "sham": {"color": PINK, "marker": "X"},
+}
+WIDTH_INCHES = 8.0
+
+mpl.rcParams.update(
+    {
+        "font.size": 9.5,
+        "axes.titlesize": 10,
+        "axes.titlelocation": "left",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "grid.color": "#EEEEEE",
+        "legend.frameon": False,
+        "image.cmap": "cividis",
+        "text.parse_math": False,  # a $ in a user's label is a $
+        "svg.hashsalt": "vigilance",  # equal results give equal files
+    }
+)
+
+
+def new_figure(
+    rows: int = 1, columns: int = 1, height: float = 3.4, share: bool = False
+) -> tuple[Figure, list[Axes]]:
+    figure = Figure((WIDTH_INCHES, height), layout="constrained")
+    axes = figure.subplots(rows, columns, sharex=share, sharey=share, squeeze=False)
+    return figure, list(axes.flat)
+
+
+def score_points(ax: Axes, x: Any, scores: pd.DataFrame, **look: Any) -> None:
+    """Rows with `value`, `ci_low` and `ci_high`, in per cent."""
+    value, low, high = 100 * scores[["value", "ci_low", "ci_high"]].to_numpy(float).T
+    bars = np.abs([value - low, high - value])
+    ax.errorbar(x, value, bars, capsize=2, elinewidth=0.9, **look)
+
+
+def score_curve(ax: Axes, x: Any, scores: pd.DataFrame, kind: str) -> None:
+    score_points(ax, x, scores, label=KINDS[kind], **LOOKS[kind])
+
+
+def score_axis(ax: Axes, chance: float, xlabel: str) -> None:
+    ax.axhline(100 * chance, color=GREY, linestyle=":", label="Chance")
+    ax.set(ylim=(0, 104), xlabel=xlabel, ylabel="Balanced accuracy (%)")
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def plain_log_ticks(ax: Axes) -> None:
+    """Matplotlib's own labels for a log axis are mathtext, which is switched off."""
+    decades = np.log10(ax.get_ylim()[1] / ax.get_ylim()[0])
+    ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if decades < 2 else (1,)))
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.yaxis.set_minor_locator(ticker.NullLocator())
+
+
+def save_figure(figure: Figure, stem: Path, simulated: bool) -> None:
+    """Write SVG and PNG. A figure of simulated data says so, wherever it is pasted."""
+    if simulated:
+        figure.suptitle(
+            "SIMULATED DATA", x=0.005, ha="left", color=VERMILION, fontsize=8, weight="bold"
+        )
+    with atomic(f"{stem}.png") as path:
+        figure.savefig(path, dpi=130, metadata={"Software": None})
+    figure.set_layout_engine("none")  # the layout is settled, and solving it is the slow part
+    with atomic(f"{stem}.svg") as path:
+        figure.savefig(path, dpi=130, metadata={"Date": None, "Creator": None})

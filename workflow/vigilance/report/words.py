@@ -1,0 +1,30 @@
+"""How the report names things and writes numbers."""
+
+from math import isnan
+
+# The kinds of score that a reader compares, from the least to the most strict, then the control.
+KINDS = {
+    "published": "Published",
+    "paper": "Paper's protocol",
+    "blocked": "Unseen stretch",
+    "session": "New session",
+    "subject": "New person",
+    "sham": "Sham labels",
+}
+MISSING = "–"
+
+
+def percent(share: float | None, digits: int = 1) -> str:
+    return MISSING if share is None or isnan(share) else f"{100 * share:.{digits}f}\u00a0%"
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    return MISSING if value is None or isnan(value) else f"{value:.{digits}g}"
+
+
+def interval(low: float | None, high: float | None) -> str:
+    return (
+        MISSING
+        if low is None or high is None or isnan(low)
+        else f"{100 * low:.0f}–{percent(high, 0)}"
+    )

@@ -1,0 +1,43 @@
+"""The one table shape that every statistical test gives."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from math import isnan, nan
+
+import pandas as pd
+from statsmodels.stats.multitest import multipletests
+
+
+@dataclass(frozen=True)
+class Result:
+    """A test that cannot be computed has no numbers, and its `note` says why."""
+
+    test: str
+    measure: str
+    contrast: str
+    statistic: float = nan
+    df1: float = nan
+    df2: float = nan
+    p: float = nan
+    p_adjusted: float = nan
+    effect_size: float = nan
+    ci_low: float = nan  # the 95 % interval of the effect size
+    ci_high: float = nan
+    n: int = 0
+    effect_size_name: str = ""
+    estimate: float = nan  # the effect in the measure's own unit
+    estimate_low: float = nan
+    estimate_high: float = nan
+    assumptions: str = ""
+    note: str = ""
+
+
+def holm(family: Sequence[Result]) -> list[Result]:
+    """Adjust the p-values of tests that answer one question together."""
+    p_values = [result.p for result in family if not isnan(result.p)]
+    adjusted = iter(multipletests(p_values, method="holm")[1] if p_values else [])
+    return [r if isnan(r.p) else replace(r, p_adjusted=float(next(adjusted))) for r in family]
+
+
+def result_table(results: Sequence[Result]) -> pd.DataFrame:
+    return pd.DataFrame(map(asdict, results), columns=[field.name for field in fields(Result)])

@@ -1,0 +1,44 @@
+"""The paper's features: a binned Blackman spectrogram with a running mean, in dB."""
+
+import numpy as np
+import xarray as xr
+from numpy.lib.stride_tricks import sliding_window_view
+
+from vigilance.features.spectra import bin_edges, binned_density, decibels
+from vigilance.features.windows import check_below_nyquist, feature_set, stretches
+
+_WINDOWS_AT_ONCE = 64  # bounds the memory that overlapping windows take
+
+
+def extract(
+    epochs: xr.Dataset,
+    window: float,
+    step: float,
+    smoothing: float,
+    bin_width: float,
+    max_frequency: float,
+) -> xr.Dataset:
+    check_below_nyquist(max_frequency, epochs, "features.max_frequency")
+    sfreq, edges = epochs.attrs["sfreq"], bin_edges(bin_width, max_frequency)
+    length, hop = round(window * sfreq), max(round(step * sfreq), 1)
+    averaged = max(round(smoothing / step), 1)
+
+    power = [np.empty((0, epochs.sizes["channel"], len(edges) - 1))]
+    states: list[str] = []
+    firsts: list[int] = []
+    for stretch in stretches(epochs):
+        windows = stretch.windows(length, hop)
+        if len(windows) >= averaged:
+            batches = np.array_split(windows, -(-len(windows) // _WINDOWS_AT_ONCE))
+            spectrogram = np.concatenate([binned_density(batch, sfreq, edges) for batch in batches])
+            power.append(sliding_window_view(spectrogram, averaged, axis=0).mean(axis=-1))
+            states += [stretch.state] * len(power[-1])
+            firsts += [stretch.first_sample + hop * index for index in range(len(power[-1]))]
+
+    values = decibels(np.concatenate(power)).astype(np.float32)
+    variables = {"power": (("window", "channel", "frequency"), values, {"units": "dB re 1 µV²/Hz"})}
+    features = feature_set(epochs, variables, states, firsts, length + hop * (averaged - 1))
+    return features.assign_coords(
+        channel=epochs["channel"].values,
+        frequency=("frequency", edges[:-1] + bin_width / 2, {"units": "Hz"}),
+    )

@@ -1,0 +1,38 @@
+"""What each study says about itself. Light: the Snakefile imports this."""
+
+from vigilance.project import LIBRARY, RESOURCES, Settings, read_yaml
+
+# Every study's page opens with this figure, and its scores get these tests.
+HEADLINE = "headline"
+SHARED_TESTS = {
+    "above_chance": {"module": "vigilance.evaluation.score_tests", "table": "scores.tsv"},
+    "paper_vs_rest": {"module": "vigilance.evaluation.score_tests", "table": "scores.tsv"},
+}
+
+
+def describe(study: str) -> Settings:
+    """The study's `study.yaml`: its title, tests, figures, tables and assumptions."""
+    return read_yaml(LIBRARY / "studies" / study / "study.yaml")
+
+
+def published_file(study: str) -> str:
+    return str(RESOURCES / "published" / f"{study}.yaml")
+
+
+def tests_of(study: str) -> dict[str, Settings]:
+    """By name: the module with a function of that name, and the table that the function takes."""
+    return SHARED_TESTS | describe(study).get("tests", {})
+
+
+def result_files(study: str) -> list[str]:
+    """The names of the results that a study's figures may read."""
+    return ["predictions.nc", "scores.tsv", "not_possible.tsv", *describe(study)["results"]]
+
+
+def exhibit_files(study: str) -> list[str]:
+    """The names of a study's figure and table files."""
+    kinds = {HEADLINE: "figure"} | {
+        name: e["kind"] for name, e in describe(study)["exhibits"].items()
+    }
+    suffixes = {"figure": ("svg", "png", "tsv"), "table": ("tsv",)}
+    return [f"{name}.{suffix}" for name, kind in kinds.items() for suffix in suffixes[kind]]
