@@ -20,8 +20,9 @@ def read_muse_csv(path: str | Path) -> mne.io.RawArray:
     """The EEG on its true timeline: a jump in the timestamps becomes a `BAD_gap` annotation."""
     columns = ["timestamps", *CHANNELS]
     try:
-        table = pd.read_csv(io.StringIO(read_text(path)), usecols=columns, dtype=float).dropna()
-    except ValueError as error:
+        table = pd.read_csv(io.StringIO(read_text(path)), dtype=float)
+        table = table.dropna(subset=columns)
+    except (ValueError, KeyError) as error:
         raise InputError(f"{path}: not a muse-lsl CSV ({error}). Export it again.") from None
     times = table["timestamps"].to_numpy()
     jumps = np.flatnonzero(np.abs(np.diff(times)) > GAP_SECONDS) + 1
@@ -40,7 +41,12 @@ def read_muse_csv(path: str | Path) -> mne.io.RawArray:
     volts = np.repeat(table[CHANNELS].to_numpy().T * 1e-6, repeats, axis=1)
     raw = mne.io.RawArray(volts, mne.create_info(CHANNELS, sfreq, "eeg"), verbose="error")
     onsets = jumps + np.cumsum(lost) - lost
-    return raw.set_annotations(mne.Annotations(onsets / sfreq, lost / sfreq, "BAD_gap"))
+    marks = mne.Annotations(onsets / sfreq, lost / sfreq, "BAD_gap")
+    samples = np.cumsum(repeats) - repeats
+    for _, codes in table.filter(like="Marker").fillna(0).items():
+        marked = (codes != 0).to_numpy()
+        marks.append(samples[marked] / sfreq, 0.0, [f"{code:g}" for code in codes[marked]])
+    return raw.set_annotations(marks)
 
 
 def _fit_rate(times: np.ndarray, path: str | Path) -> float:
