@@ -1,0 +1,145 @@
+"""What the study takes from one recording: trials, key presses and blinks, by time on task.
+
+Each state is a phase. Its clock runs from its first stimulus to its last, and stands still between
+the stretches of the state.
+"""
+
+from collections.abc import Sequence
+
+import mne
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from vigilance.errors import InputError, listing
+from vigilance.features.behaviour import match_responses
+from vigilance.features.blinks import detect_blinks
+from vigilance.io.events import Event, aliases
+from vigilance.preprocessing.gaps import GAP, annotated, runs
+from vigilance.preprocessing.names import find_channels
+from vigilance.preprocessing.states import Span, names_in, state_spans
+from vigilance.project import Settings
+from vigilance.studies.fuzzy_erp.stored import KINDS, elapsed, pack
+
+EXCERPT_SECONDS = 30.0
+
+
+def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.Dataset:
+    """`raw` is the signal before ICA, which still has its blinks. `settings` includes `states`."""
+    name, sfreq = epochs.attrs["recording"], raw.info["sfreq"]
+    events = _events(raw)
+    stimuli = _stimuli(events, settings, name)
+    spans = state_spans(settings["states"], events, raw.n_times / sfreq, name)
+    clocks = {
+        state: clock for state, own in spans.items() if (clock := _task_spans(own, stimuli["onset"]))
+    }
+    if not clocks:
+        raise InputError(f"{name}: no stimulus lies within a state. Check `states`.")
+
+    (channel,) = find_channels([settings["blinks"]["channel"]], raw.ch_names, name)
+    gap = annotated(raw, GAP)
+    trace = np.where(gap, np.nan, raw.get_data([channel])[0] * 1e6)
+    blinks = detect_blinks(trace, sfreq, method=settings["blinks"]["method"])
+
+    is_target = np.isin(epochs["event"], names_in(settings["events"]["target"]))
+    onsets = epochs["sample"].values / sfreq - epochs["time"].values[0]
+    trials = pd.DataFrame({"state": epochs["state"], "seconds": onsets, "target": is_target})
+    for state, clock in clocks.items():
+        own = trials["state"] == state
+        trials.loc[own, "seconds"] = elapsed(onsets[own], clock)
+    tables = {
+        "trial": trials,
+        "stimulus": _on_task(stimuli, "onset", clocks),
+        "blink": _on_task(blinks, "peak", clocks),
+        "gap": _gaps(np.reshape(runs(gap), (-1, 2)) / sfreq, clocks),
+        "excerpt": _excerpt(trace, sfreq, blinks),
+    }
+    lengths = [sum(stop - start for start, stop in clock) for clock in clocks.values()]
+    features = pack(tables).merge(_averages(epochs, is_target, list(clocks)))
+    features["length"] = ("state", lengths, {"units": "s"})
+    features["erp"] = (("trial", "time"), epochs["eeg"].values.mean(axis=1), {"units": "µV"})
+    return features.assign_attrs(
+        epochs.attrs,
+        has_responses=int(stimuli["presses"].any()),
+        blink_channel=channel,
+        blink_channel_bad=int(channel in raw.info["bads"]),
+    )
+
+
+def _events(raw: mne.io.BaseRaw) -> list[Event]:
+    marks = raw.annotations
+    return list(map(Event, marks.onset - raw.first_time, marks.duration, marks.description))
+
+
+def _stimuli(events: Sequence[Event], settings: Settings, name: str) -> pd.DataFrame:
+    targets, nontargets, presses = (
+        [event.onset for event in events if aliases(event.name) & wanted]
+        for role in (*KINDS, "response")
+        for wanted in [set(names_in(settings["events"][role]))]
+    )
+    if not targets:
+        raise InputError(
+            f"{name}: no event is named {listing(names_in(settings['events']['target']))}; it has "
+            f"{listing(sorted({event.name for event in events}))}. Name the targets in "
+            "`events.target`, or narrow `states` to the recordings of the task."
+        )
+    is_target = np.arange(len(targets) + len(nontargets)) < len(targets)
+    return match_responses(
+        targets + nontargets, is_target, presses, settings["behaviour"]["window"]
+    )
+
+
+def _task_spans(spans: Sequence[Span], onsets: pd.Series) -> list[Span]:
+    """Each span, cut to run from its first stimulus until one more would be due."""
+    step = onsets.diff().median() if onsets.nunique() > 1 else 1.0
+    within = [(onsets[onsets.between(start, stop, "left")], stop) for start, stop in spans]
+    return [(own.min(), min(own.max() + step, stop)) for own, stop in within if len(own)]
+
+
+def _on_task(table: pd.DataFrame, column: str, clocks: dict[str, list[Span]]) -> pd.DataFrame:
+    """The rows that lie within a phase, with its name and the `seconds` on its clock."""
+    parts = [
+        own.assign(state=state, seconds=elapsed(own[column], clock))
+        for state, clock in clocks.items()
+        for start, stop in clock
+        for own in [table[table[column].between(start, stop, "left")]]
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def _gaps(gaps: np.ndarray, clocks: dict[str, list[Span]]) -> pd.DataFrame:
+    parts = [
+        pd.DataFrame({"state": state, "seconds": starts, "duration": stops - starts})
+        for state, clock in clocks.items()
+        for starts, stops in [[elapsed(ends, clock) for ends in gaps.T]]
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def _averages(epochs: xr.Dataset, is_target: np.ndarray, states: list[str]) -> xr.Dataset:
+    """By channel. An average of no trials is 0, so that weighted sums of them stay numbers."""
+    eeg = epochs["eeg"].values
+    chosen = np.array(
+        [[(epochs["state"] == s).values & kind for kind in (is_target, ~is_target)] for s in states]
+    )
+    counts = chosen.sum(axis=-1)
+    means = np.tensordot(chosen / np.maximum(counts, 1)[..., None], eeg, 1)
+    return xr.Dataset(
+        {
+            "average": (("state", "kind", "channel", "time"), means, {"units": "µV"}),
+            "averaged": (("state", "kind"), counts),
+        },
+        {"state": states, "kind": list(KINDS), "channel": epochs["channel"], "time": epochs["time"]},
+    )
+
+
+def _excerpt(trace: np.ndarray, sfreq: float, blinks: pd.DataFrame) -> pd.DataFrame:
+    """A piece of the blink channel around the middle blink, to show what was detected."""
+    middle = blinks["peak"].iloc[len(blinks) // 2] if len(blinks) else 0
+    first = max(round((middle - EXCERPT_SECONDS / 2) * sfreq), 0)
+    piece = trace[first : first + round(EXCERPT_SECONDS * sfreq)]
+    seconds = (first + np.arange(len(piece))) / sfreq
+    in_blink = np.zeros(len(piece), bool)
+    for onset, duration in zip(blinks["onset"], blinks["duration"], strict=True):
+        in_blink[slice(*np.searchsorted(seconds, [onset, onset + duration]))] = True
+    return pd.DataFrame({"seconds": seconds, "uv": piece, "blink": in_blink})

@@ -1,0 +1,112 @@
+"""The tables within a recording's features file, and a phase joined from its recordings."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from vigilance.errors import SettingsError
+from vigilance.preprocessing.states import Span
+
+KINDS = ("target", "nontarget")
+COMPONENTS = ("n100", "p300")
+PHASE = ["subject", "session", "state"]  # the columns that name one person's phase
+
+
+def pack(tables: dict[str, pd.DataFrame]) -> xr.Dataset:
+    """Each table becomes a dimension, and each column the variable `<table>_<column>`."""
+    return xr.Dataset(
+        {
+            f"{name}_{column}": (name, np.asarray(cells, str if column == "state" else None))
+            for name, table in tables.items()
+            for column, cells in table.items()
+        }
+    )
+
+
+def unpack(features: xr.Dataset, name: str) -> pd.DataFrame:
+    own = {str(key): data for key, data in features.items() if data.dims == (name,)}
+    return pd.DataFrame({key.removeprefix(f"{name}_"): data.values for key, data in own.items()})
+
+
+def elapsed(times: ArrayLike, spans: Sequence[Span]) -> np.ndarray:
+    """How many seconds of the spans have passed at each time."""
+    starts, stops = np.reshape(spans, (-1, 2)).T
+    return np.clip(np.asarray(times, float)[:, None] - starts, 0, stops - starts).sum(axis=1)
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One state of one session. Every table has `seconds` on task."""
+
+    labels: dict[str, str]
+    length: float
+    times: np.ndarray
+    erp: np.ndarray  # a row for each of `trials`: the mean over the channels
+    trials: pd.DataFrame
+    stimuli: pd.DataFrame  # only of the recordings that have key presses
+    blinks: pd.DataFrame
+    unwatched: list[Span]  # where blinks could not be seen: gaps, or a bad channel
+    averages: pd.DataFrame  # by kind, channel and time
+
+
+def phases(recordings: Iterable[xr.Dataset], states: Sequence[str]) -> Iterator[Phase]:
+    """A session's recordings must come together, and in the order of their runs."""
+    for _, group in groupby(recordings, lambda own: (own.attrs["subject"], own.attrs["session"])):
+        session = list(group)
+        for state in states:
+            if parts := [own for own in session if state in own["state"].values]:
+                yield _join(parts, state)
+
+
+def _join(parts: Sequence[xr.Dataset], state: str) -> Phase:
+    first = parts[0]
+    for part in parts[1:]:
+        if part.attrs["sfreq"] != first.attrs["sfreq"]:
+            raise SettingsError(
+                f"{first.attrs['recording']} and {part.attrs['recording']} belong to one phase but "
+                "differ in sampling rate. Give them the same with `preprocess.resample`."
+            )
+    starts = np.cumsum([0, *(float(part["length"].sel(state=state)) for part in parts)])
+
+    def joined(name: str) -> pd.DataFrame:
+        tables = [
+            unpack(part, name).assign(part=index, seconds=part[f"{name}_seconds"].values + start)
+            for index, (part, start) in enumerate(zip(parts, starts, strict=False))
+        ]
+        table = pd.concat(tables, ignore_index=True)
+        return table[table["state"] == state]
+
+    trials, stimuli, blinks, gaps = map(joined, ("trial", "stimulus", "blink", "gap"))
+    answered = [index for index, part in enumerate(parts) if part.attrs["has_responses"]]
+    bad = [index for index, part in enumerate(parts) if part.attrs["blink_channel_bad"]]
+    gaps = gaps[~gaps["part"].isin(bad)]
+    return Phase(
+        labels={key: first.attrs[key] for key in ("subject", "session")} | {"state": state},
+        length=float(starts[-1]),
+        times=first["time"].values,
+        erp=np.concatenate([part["erp"].values for part in parts])[trials.index].astype(float),
+        trials=trials,
+        stimuli=stimuli[stimuli["part"].isin(answered)],
+        blinks=blinks[~blinks["part"].isin(bad)],
+        unwatched=[(starts[index], starts[index + 1]) for index in bad]
+        + list(zip(gaps["seconds"], gaps["seconds"] + gaps["duration"], strict=True)),
+        averages=_pooled_averages([part.sel(state=state) for part in parts]),
+    )
+
+
+def _pooled_averages(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
+    keys = ["kind", "channel", "time"]
+    tables = [
+        xr.Dataset({"uv": part["average"] * part["averaged"], "trials": part["averaged"]})
+        .to_dataframe(keys)
+        .reset_index()
+        for part in parts
+    ]
+    sums = pd.concat(tables).groupby(keys, sort=False)[["uv", "trials"]].sum().reset_index()
+    sums = sums[sums["trials"] > 0]
+    return sums.assign(uv=sums["uv"] / sums["trials"])
