@@ -31,11 +31,31 @@ class Result:
     assumptions: str = ""
     note: str = ""
 
+    def noting(self, *notes: str) -> "Result":
+        return replace(self, note="; ".join(filter(None, [*notes, self.note])))
+
+    def not_possible(self, reason: str) -> "Result":
+        return self.noting(f"not possible: {reason}")
+
 
 def holm(family: Sequence[Result]) -> list[Result]:
     """Adjust the p-values of tests that answer one question together."""
+    return _adjusted(family, "holm")
+
+
+def bonferroni(family: Sequence[Result]) -> list[Result]:
+    return _adjusted(family, "bonferroni")
+
+
+def fdr(family: Sequence[Result]) -> list[Result]:
+    """Benjamini and Hochberg's false discovery rate."""
+    return _adjusted(family, "fdr_bh")
+
+
+def _adjusted(family: Sequence[Result], method: str) -> list[Result]:
+    """A test that could not be computed does not count as a member of the family."""
     p_values = [result.p for result in family if not isnan(result.p)]
-    adjusted = iter(multipletests(p_values, method="holm")[1] if p_values else [])
+    adjusted = iter(multipletests(p_values, method=method)[1] if p_values else [])
     return [r if isnan(r.p) else replace(r, p_adjusted=float(next(adjusted))) for r in family]
 
 
