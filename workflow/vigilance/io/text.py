@@ -18,16 +18,21 @@ _MARKS = {
 }
 
 
-def read_text(path: str | Path) -> str:
+def read_bytes(path: str | Path, max_bytes: int) -> bytes:
     try:
-        if Path(path).stat().st_size > MAX_TEXT_BYTES:
+        if Path(path).stat().st_size > max_bytes:
+            limit = f"{max_bytes >> 20} MB" if max_bytes >> 20 else f"{max_bytes >> 10} KB"
             raise InputError(
-                f"{path}: larger than {MAX_TEXT_BYTES >> 20} MB, the limit for a text file. "
+                f"{path}: larger than {limit}, the limit for this kind of file. "
                 "Check that it is the right file, or split it."
             )
-        content = Path(path).read_bytes()
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path and its rights.") from None
+
+
+def read_text(path: str | Path, max_bytes: int | None = None) -> str:
+    content = read_bytes(path, max_bytes or MAX_TEXT_BYTES)
     for encoding in _likely_encodings(content):
         try:
             return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
