@@ -31,7 +31,9 @@ def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.D
     stimuli = _stimuli(events, settings, name)
     spans = state_spans(settings["states"], events, raw.n_times / sfreq, name)
     clocks = {
-        state: clock for state, own in spans.items() if (clock := _task_spans(own, stimuli["onset"]))
+        state: clock
+        for state, own in spans.items()
+        if (clock := _task_spans(own, stimuli["onset"]))
     }
     if not clocks:
         raise InputError(f"{name}: no stimulus lies within a state. Check `states`.")
@@ -129,7 +131,12 @@ def _averages(epochs: xr.Dataset, is_target: np.ndarray, states: list[str]) -> x
             "average": (("state", "kind", "channel", "time"), means, {"units": "µV"}),
             "averaged": (("state", "kind"), counts),
         },
-        {"state": states, "kind": list(KINDS), "channel": epochs["channel"], "time": epochs["time"]},
+        {
+            "state": states,
+            "kind": list(KINDS),
+            "channel": epochs["channel"],
+            "time": epochs["time"],
+        },
     )
 
 

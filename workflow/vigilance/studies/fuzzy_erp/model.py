@@ -4,7 +4,7 @@ import pandas as pd
 
 from vigilance.features.erp import SIGNS
 from vigilance.models.fuzzy import infer
-from vigilance.models.fuzzy_system import System
+from vigilance.models.fuzzy_system import FuzzySystem
 from vigilance.project import Settings
 from vigilance.studies.fuzzy_erp.stored import PHASE
 
@@ -12,7 +12,7 @@ SEGMENT = [*PHASE, "segment", "start_min", "stop_min"]
 
 
 def estimate(
-    segments: pd.DataFrame, system: System, erp: Settings
+    segments: pd.DataFrame, system: FuzzySystem, erp: Settings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row for each segment, and a row for each rule that fired in one."""
     sizes = {

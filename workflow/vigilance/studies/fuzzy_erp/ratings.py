@@ -31,5 +31,4 @@ def why_absent(name: str) -> str:
 
 def items_of(ratings: pd.DataFrame, name: str, score: str) -> pd.DataFrame:
     """People × the items that make up one score."""
-    own = load_scale(name).scores[score]
-    return ratings.set_index("subject")[list(dict.fromkeys([*own.items, *own.reversed]))]
+    return ratings.set_index("subject")[list(load_scale(name).scores[score].items)]

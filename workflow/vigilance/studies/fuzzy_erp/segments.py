@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from math import nan
 
 import numpy as np
@@ -11,9 +12,10 @@ from vigilance.errors import SettingsError
 from vigilance.features.behaviour import match_responses, performance
 from vigilance.features.blinks import mean_interval
 from vigilance.features.erp import Peak, find_peak
+from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.project import Settings
 from vigilance.seeds import rng_for
-from vigilance.studies.fuzzy_erp.stored import COMPONENTS, PHASE, Phase, elapsed
+from vigilance.studies.fuzzy_erp.stored import PHASE, Phase, elapsed
 
 MIN_WATCHED_SHARE = 0.5  # of a segment, for its blinks to count
 _ROUNDING_SECONDS = 1e-3
@@ -33,7 +35,7 @@ def measure(phases: Iterable[Phase], settings: Settings) -> Measured:
         wholes.append(phase.labels | _stretch(phase, 0, phase.length, settings))
         waveforms.append(phase.averages.assign(**phase.labels))
         borders = segment_borders(phase.length, settings["segment"])
-        for number, (start, stop) in enumerate(zip(borders, borders[1:], strict=False), 1):
+        for number, (start, stop) in enumerate(pairwise(borders), 1):
             row = phase.labels | {"segment": number} | _stretch(phase, start, stop, settings)
             segments.append(row)
             if reason := _fault(row, settings):

@@ -13,7 +13,6 @@ from vigilance.errors import SettingsError
 from vigilance.preprocessing.states import Span
 
 KINDS = ("target", "nontarget")
-COMPONENTS = ("n100", "p300")
 PHASE = ["subject", "session", "state"]  # the columns that name one person's phase
 
 

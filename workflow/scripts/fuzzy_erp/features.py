@@ -1,0 +1,19 @@
+"""Trials, key presses and blinks of one recording."""
+
+from typing import TYPE_CHECKING
+
+import mne
+
+from vigilance.io import store
+from vigilance.job import logged
+from vigilance.left_out import leaving_out
+from vigilance.studies.fuzzy_erp.features import extract
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]), leaving_out(snakemake):
+    settings = snakemake.params.settings | {"states": snakemake.params.states}
+    raw = mne.io.read_raw_fif(snakemake.input.raw)
+    features = extract(raw, store.load(snakemake.input.epochs), settings)
+    store.save(features, snakemake.output[0], settings)
