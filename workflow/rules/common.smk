@@ -1,15 +1,12 @@
-"""The plan, and the helpers that rules use to look things up in it. No rules live here."""
+# The plan, and the helpers that rules use to look things up in it. No rules live here.
 
-import os
 import re
 import sys
 import time
 from pathlib import Path
 
 # This checkout's library serves the plan and the jobs, even if another copy is installed.
-WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
-sys.path.insert(0, str(WORKFLOW))
-os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")])))
+sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from vigilance import project
 from vigilance.config.plan import Plan
@@ -19,6 +16,7 @@ from vigilance.digest import code_digest
 from vigilance.errors import InputError
 from vigilance.job import ERROR_PREFIX, messages_since
 from vigilance.studies import catalog
+from vigilance.warm.launch import prepare_jobs
 
 STARTED = time.time()
 ENVIRONMENT = str(project.ROOT / "environment.yml")
@@ -29,6 +27,7 @@ except InputError as error:
     origin = ", ".join(map(str, workflow.overwrite_configfiles)) or project.DEMO_CONFIG
     sys.exit(f"{ERROR_PREFIX}{origin}: {error}")
 layout = plan.layout
+prepare_jobs()
 
 
 def one_of(names):
@@ -68,7 +67,8 @@ def datasets_with(key):
 
 def bids_descriptions():
     made = [name for name, dataset in plan.datasets.items() if dataset.source]
-    return expand(layout.bids_root_files, dataset=made)
+    extras = [str(file) for name in made for file in plan.datasets[name].extra_files]
+    return expand(layout.bids_root_files, dataset=made) + extras
 
 
 def about(wildcards, *keys):
@@ -123,6 +123,21 @@ def analysis_of(wildcards, study=None):
     return plan.analyses[wildcards.dataset, study or wildcards.study]
 
 
+def studies_using(rule):
+    """A wildcard constraint: the studies that keep this generic rule."""
+    return one_of(s for s in study_names() if not catalog.has_own_rule(catalog.describe(s), rule))
+
+
+def stage_file(pattern, stage, study):
+    """Input function: one recording's file of a shared stage, under this study's settings."""
+
+    def path(wildcards):
+        key = analysis_of(wildcards, study).keys.get(stage)
+        return pattern.format(key=key, **wildcards) if key else []
+
+    return path
+
+
 def settings_for(study, *keys):
     """Params function: only these keys, so that a change to any other reruns nothing."""
 
@@ -139,7 +154,11 @@ def each_recording(pattern, study=None):
 
     def paths(wildcards):
         analysis = analysis_of(wildcards, study)
-        names = {"dataset": wildcards.dataset, "study": analysis.study, "key": analysis.keys["epochs"]}
+        names = {
+            "dataset": wildcards.dataset,
+            "study": analysis.study,
+            "key": analysis.keys["epochs"],
+        }
         return [pattern.format(recording=r.stem, **names) for r in analysis.dataset.all_analysed]
 
     return paths

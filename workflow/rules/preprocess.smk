@@ -12,6 +12,7 @@ rule preprocess:
         ENVIRONMENT
     params:
         settings=lambda wildcards: sharer(wildcards, "preprocess").settings["preprocess"],
+        corrections=lambda wildcards: dataset_of(wildcards).corrections,
         code=code_digest("preprocess"),
     script:
         "../scripts/preprocess.py"

@@ -27,7 +27,10 @@ for study in study_names():
 rule study_page:
     input:
         exhibits=layout.result("exhibits.json"),
-        figures=lambda wildcards: [layout.report_file(name).format(**wildcards) for name in catalog.exhibit_files(wildcards.study)],
+        figures=lambda wildcards: [
+            layout.report_file(name).format(**wildcards)
+            for name in catalog.exhibit_files(wildcards.study)
+        ],
         tables=[layout.result(name) for name in PAGE_TABLES],
         qc=each_recording(layout.epochs_qc),
         templates=templates("study"),
@@ -71,18 +74,25 @@ rule overview:
         exhibits=each_analysis(layout.result("exhibits.json")),
         pages=each_analysis(layout.report_file("index.html")),
         qc=qc_pages(),
+        left_out=each_analysis(layout.result("left_out.tsv")),
         templates=templates("index"),
     output:
         page=layout.index,
         figure=layout.overview_figure,
         coverage=layout.coverage,
+        left_out=layout.left_out,
     log:
         layout.log("overview"),
     conda:
         ENVIRONMENT
     params:
-        analyses=[{"dataset": dataset, "study": study, "title": catalog.describe(study)["title"]} for dataset, study in plan.analyses],
+        analyses=[
+            {"dataset": dataset, "study": study, "title": catalog.describe(study)["title"]}
+            for dataset, study in plan.analyses
+        ],
         datasets={name: dataset_context(name) for name in plan.datasets},
+        misfiled={name: dataset.misfiled for name, dataset in plan.datasets.items()},
+        strict=plan.config["strict"],
         code=code_digest("overview"),
     script:
         "../scripts/overview.py"

@@ -5,6 +5,8 @@ rule scores:
         layout.result("scores.tsv"),
     log:
         layout.log("scores", "dataset", "study"),
+    wildcard_constraints:
+        study=studies_using("scores"),
     conda:
         ENVIRONMENT
     params:

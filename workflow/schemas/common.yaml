@@ -10,6 +10,12 @@ names:
     - type: [string, integer]
     - {type: array, minItems: 1, items: {type: [string, integer]}}
 
+quoted_labels:
+  description: "a list of names; put numbers in quotes, such as ['01', '02']"
+  type: array
+  items: {type: string}
+  default: []
+
 channels:
   description: "`all`, or a list of channel names such as [F3, Fz]"
   anyOf:
@@ -42,6 +48,7 @@ preprocess:
         flat_uv: {type: number, minimum: 0, default: 0.2}
         railed_share: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.05}
         noisy_factor: {type: number, exclusiveMinimum: 1, default: 5}
+        spike_uv: {type: number, exclusiveMinimum: 0, default: 5000}
         interpolate: {type: boolean, default: false}
 
 ica:

@@ -8,6 +8,7 @@ properties:
   results_dir: {type: string, minLength: 1, default: results}
   seed: {type: integer, minimum: 0, default: 0}
   all_subjects: {type: boolean, default: false}
+  strict: {type: boolean, default: false}
   datasets:
     type: object
     minProperties: 1
@@ -30,6 +31,15 @@ properties:
             - const: all
             - {type: array, minItems: 1, items: {type: string}}
           default: all
+        exclude:
+          type: object
+          additionalProperties: false
+          default: {}
+          properties:
+            subjects: {$ref: common.yaml#quoted_labels}
+            recordings: {$ref: common.yaml#quoted_labels}
+            channels: {$ref: common.yaml#quoted_labels}
+        scale: {type: number, exclusiveMinimum: 0, default: 1}
         simulation:
           type: object
           additionalProperties: false

@@ -9,6 +9,7 @@ from vigilance.io import store
 from vigilance.io.atomic import write_json
 from vigilance.io.text import read_json
 from vigilance.job import logged
+from vigilance.left_out import leaving_out
 from vigilance.preprocessing.quality import spectrum
 from vigilance.preprocessing.stage import epoch_recording
 from vigilance.recording import Recording
@@ -16,7 +17,7 @@ from vigilance.recording import Recording
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with logged(snakemake.log[0]), leaving_out(snakemake):
     given, settings = snakemake.input, snakemake.params.settings
     recording = Recording(Path(snakemake.wildcards.recording).name)
     raw = mne.io.read_raw_fif(given.raw, preload=True)

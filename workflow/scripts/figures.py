@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from vigilance.io.atomic import write_json
 from vigilance.job import logged
+from vigilance.left_out import usable
 from vigilance.project import read_yaml
 from vigilance.report.exhibit import Results
 from vigilance.report.figures import make_exhibits
@@ -15,7 +16,9 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     given, params = snakemake.input, snakemake.params
     published = read_yaml(Path(given.published))
-    results = Results(given.results, given.features, params.settings, params.study, published)
+    results = Results(
+        given.results, usable(given.features), params.settings, params.study, published
+    )
     folder = Path(snakemake.output.files[0]).parent
     exhibits = make_exhibits(params.study["name"], results, folder, params.simulated)
     write_json(exhibits, snakemake.output.exhibits)

@@ -1,10 +1,10 @@
 """The report's first page."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from vigilance.io.text import read_json
 from vigilance.job import logged
+from vigilance.report.omissions import gather
 from vigilance.report.overview import write_overview
 
 if TYPE_CHECKING:
@@ -14,6 +14,5 @@ with logged(snakemake.log[0]):
     params, output = snakemake.params, snakemake.output
     exhibits = map(read_json, snakemake.input.exhibits)
     analyses = [names | own for names, own in zip(params.analyses, exhibits, strict=True)]
-    write_overview(
-        analyses, params.datasets, Path(output.page), Path(output.figure[0]), Path(output.coverage)
-    )
+    omissions = gather(params.analyses, snakemake.input.left_out, params.misfiled, params.strict)
+    write_overview(analyses, params.datasets, omissions, output)

@@ -1,4 +1,4 @@
-"""The two failures that are not bugs, and the wording that they share."""
+"""The failures that are not bugs, and the wording that they share."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -6,6 +6,10 @@ from difflib import get_close_matches
 
 class InputError(Exception):
     """A fault in the user's files or settings. The message names the place, cause and remedy."""
+
+
+class SettingsError(InputError):
+    """A fault in the settings that only a job can see. Leaving the recording out would hide it."""
 
 
 class NotPossible(Exception):

@@ -41,12 +41,13 @@ class Layout:
         self.epochs_qc = f"{epochs}_qc.json"
         self.epochs_spectra = f"{epochs}_spectra.nc"
 
-        self.features = self.result("features/{recording}_features.nc")
+        self.features = self.features_of("{study}")
         self.test = self.result("tests/{test}.tsv")
 
         self.report = f"{root}/report"
         self.index = f"{self.report}/index.html"
         self.coverage = f"{self.report}/coverage.tsv"
+        self.left_out = f"{self.report}/left_out.tsv"
         self.overview_figure = [f"{self.report}/overview.{kind}" for kind in ("svg", "png", "tsv")]
         self.qc_folder = f"{self.report}/{{dataset}}/qc/sub-{{subject}}"
         self.logs = f"{root}/logs"
@@ -54,6 +55,9 @@ class Layout:
     def result(self, name: str, study: str = "{study}") -> str:
         """A study's own file, such as scores.tsv."""
         return f"{self.root}/{{dataset}}/{study}/{name}"
+
+    def features_of(self, study: str) -> str:
+        return self.result("features/{recording}_features.nc", study)
 
     def report_file(self, name: str, study: str = "{study}") -> str:
         """A file in the folder of a study's page."""

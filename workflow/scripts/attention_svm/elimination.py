@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from vigilance.features.windows import pool
-from vigilance.io import store
+from vigilance.features.windows import pool_files
 from vigilance.io.tsv import write_tsv
 from vigilance.job import logged
 from vigilance.studies.attention_svm.elimination import eliminate
@@ -12,5 +11,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    pooled = pool(map(store.load, snakemake.input))
+    pooled = pool_files(snakemake.input)
     write_tsv(eliminate(pooled, snakemake.params.settings), snakemake.output[0])

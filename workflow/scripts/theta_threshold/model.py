@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from vigilance.features.windows import pool
-from vigilance.io import store
+from vigilance.features.windows import pool_files
 from vigilance.io.tsv import write_tsv
 from vigilance.job import logged
 from vigilance.studies.theta_threshold.model import blink_check, run, session_accuracy
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     output, settings = snakemake.output, snakemake.params.settings
-    pooled = pool(map(store.load, snakemake.input))
+    pooled = pool_files(snakemake.input)
     outcome, windows = run(pooled, snakemake.params.recordings, settings)
     outcome.save(output, settings)
     write_tsv(windows, output.windows)

@@ -1,17 +1,20 @@
 """Checks of the settings against each other and against the data, before any job starts."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from vigilance.errors import InputError, suggest
 from vigilance.io.events import aliases, read_events
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
-from vigilance.preprocessing.names import find_channels
+from vigilance.preprocessing.names import find_channels, standard_name
 from vigilance.preprocessing.states import RECORDING_KEYS, names_in, same_label, selects
 from vigilance.project import Settings
 from vigilance.recording import Recording
+
+T = TypeVar("T")
 
 
 def check_selector(place: str, selector: Settings, recordings: Sequence[Recording]) -> None:
@@ -52,7 +55,20 @@ def check_events(place: str, wanted: object, present: Collection[str] | None) ->
 def event_names(recordings: Sequence[Recording]) -> set[str] | None:
     """The names in the events tables; None without any, since the files may hold markers."""
     tables = {file for recording in recordings for file in recording.sidecars("events.tsv")}
-    return set().union(*map(_names_in_table, sorted(tables))) if tables else None
+    return set().union(*_for_sound_files(_names_in_table, sorted(tables))) if tables else None
+
+
+def _for_sound_files(read: Callable[[Path], T], files: Iterable[Path]) -> list[T]:
+    """A fault in every file stops the run now. One in some is left to those recordings' jobs."""
+    results, faults = [], []
+    for file in files:
+        try:
+            results.append(read(file))
+        except InputError as fault:
+            faults.append(fault)
+    if faults and not results:
+        raise faults[0]
+    return results
 
 
 @cache
@@ -73,16 +89,36 @@ def _check_minutes(place: str, minutes: list, recordings: Sequence[Recording]) -
 
 
 def _stated_minutes(recording: Recording) -> float | None:
-    stated = [read_json(file).get("RecordingDuration") for file in recording.sidecars("eeg.json")]
+    try:
+        stated = [read_json(f).get("RecordingDuration") for f in recording.sidecars("eeg.json")]
+    except InputError:  # the recording's own job reports it
+        return None
     return stated[-1] / 60 if stated and isinstance(stated[-1], int | float) else None
 
 
 def check_channels(place: str, wanted: list[str] | str, recordings: Sequence[Recording]) -> None:
-    for file in dict.fromkeys(f for r in recordings for f in r.sidecars("channels.tsv")):
-        rows = read_table(file, ["name", "type"]).rows.values()
-        if rows:
+    def check(file: Path) -> None:
+        if rows := _channels_in_table(file):
             eeg = [row["name"] for row in rows if row["type"].upper() in ("EEG", "")]
             find_channels(wanted, eeg, f"{place}: {file}")
+
+    _for_sound_files(check, _channel_tables(recordings))
+
+
+def check_excluded_channels(place: str, names: list[str], recordings: Sequence[Recording]) -> None:
+    tables = _for_sound_files(_channels_in_table, _channel_tables(recordings) if names else [])
+    present = dict.fromkeys(standard_name(row["name"]) for rows in tables for row in rows)
+    for name in names if present else []:
+        if standard_name(name).casefold() not in map(str.casefold, present):
+            raise InputError(f"{place}: there is no channel '{name}'. {suggest(name, present)}")
+
+
+def _channel_tables(recordings: Sequence[Recording]) -> list[Path]:
+    return list(dict.fromkeys(file for r in recordings for file in r.sidecars("channels.tsv")))
+
+
+def _channels_in_table(file: Path) -> list[dict[str, str]]:
+    return list(read_table(file, ["name", "type"]).rows.values())
 
 
 def check_stages(place: str, study: Settings, states: Collection[str]) -> None:

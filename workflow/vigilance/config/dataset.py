@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from vigilance.config.checks import check_state, existing_path
+from vigilance.config.selection import choose_recordings
 from vigilance.datasets import registry
 from vigilance.errors import InputError, suggest
 from vigilance.io.bids_index import find_recordings
@@ -25,6 +26,26 @@ class Dataset:
     simulation: Settings = field(default_factory=dict)
     # By stem: the published file that becomes this recording, and where the job finds it.
     origins: dict[str, tuple[registry.SourceFile, str]] = field(default_factory=dict)
+    root: Path = Path()  # of the BIDS tree
+    corrections: Settings = field(default_factory=dict)  # `excluded` channels, and `scale`
+    misfiled: dict[str, str] = field(default_factory=dict)  # a file that is no recording -> why
+
+    @cached_property
+    def extra_files(self) -> list[Path]:
+        """What a registry source promises besides its EEG. Its study's rules make these."""
+        names = (
+            template.format(recording=recording.stem, **recording.labels)
+            for recording in self.all_analysed
+            for template in self.about.get("extra_files", [])
+        )
+        return [self.root / name for name in dict.fromkeys(names)]
+
+    def find(self, pattern: str) -> list[Path]:
+        """The files that match a glob under the root: on disk, or promised by the registry."""
+        if not self.source:
+            return sorted(self.root.glob(pattern))
+        depth = len(self.root.parts) + len(Path(pattern).parts)
+        return sorted(f for f in self.extra_files if len(f.parts) == depth and f.match(pattern))
 
     def states_in(self, recording: Recording) -> dict[str, Settings]:
         return {name: s for name, s in self.states.items() if selects(s, recording.labels)}
@@ -42,7 +63,7 @@ class Dataset:
         return [recording for own in self.analysed.values() for recording in own]
 
 
-def plan_dataset(name: str, settings: Settings, layout: Layout) -> Dataset:
+def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = False) -> Dataset:
     place = f"datasets.{name}"
     if name.casefold() in RESERVED_NAMES:
         raise InputError(f"{place}: the results have a folder of this name. Choose another.")
@@ -50,7 +71,10 @@ def plan_dataset(name: str, settings: Settings, layout: Layout) -> Dataset:
         raise InputError(f"{place}: give either `bids_root` or `source`, and not both.")
     dataset = (_from_source if "source" in settings else _from_bids)(name, settings, layout)
     _check_keys_apply(place, settings, dataset)
-    dataset.recordings = _of_subjects(f"{place}.subjects", dataset.recordings, settings["subjects"])
+    if strict and dataset.misfiled:
+        raise InputError(next(iter(dataset.misfiled.values())))
+    dataset.recordings = choose_recordings(place, dataset.recordings, settings)
+    dataset.corrections = {"excluded": settings["exclude"]["channels"], "scale": settings["scale"]}
     if not dataset.states:
         raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
     recordings = list(dataset.recordings.values())
@@ -68,21 +92,6 @@ def _check_keys_apply(place: str, settings: Settings, dataset: Dataset) -> None:
             raise InputError(f"{place}.{key}: has no effect on this kind of data set. Remove it.")
 
 
-def _of_subjects(
-    place: str, recordings: dict[str, Recording], subjects: list[str] | str
-) -> dict[str, Recording]:
-    if subjects == "all":
-        return recordings
-    present = dict.fromkeys(recording.subject for recording in recordings.values())
-    wanted = dict.fromkeys(subject.removeprefix("sub-") for subject in subjects)
-    for subject in wanted:
-        if subject not in present:
-            raise InputError(f"{place}: there is no '{subject}'. {suggest(subject, present)}")
-    return {
-        stem: recording for stem, recording in recordings.items() if recording.subject in wanted
-    }
-
-
 def _from_bids(name: str, settings: Settings, layout: Layout) -> Dataset:
     root = existing_path(f"datasets.{name}.bids_root", settings["bids_root"], Path.is_dir, "folder")
     written, raw = Path(layout.root, name).resolve(), root.resolve()
@@ -91,8 +100,9 @@ def _from_bids(name: str, settings: Settings, layout: Layout) -> Dataset:
             f"results_dir: {written} would lie among the raw data in {root}. "
             f"Choose a folder outside it, or under {root / 'derivatives'}."
         )
-    recordings = {recording.stem: recording for recording in find_recordings(root)}
-    return Dataset(name, _describe_bids(root), recordings, settings.get("states", {}))
+    dataset = Dataset(name, _describe_bids(root), {}, settings.get("states", {}), root=root)
+    dataset.recordings = {found.stem: found for found in find_recordings(root, dataset.misfiled)}
+    return dataset
 
 
 def _describe_bids(root: Path) -> Settings:
@@ -115,7 +125,9 @@ def _from_source(name: str, settings: Settings, layout: Layout) -> Dataset:
         hint = suggest(source, registry.source_names())
         raise InputError(f"datasets.{name}.source: the registry has no '{source}'. {hint}")
     about = registry.describe(source)
-    dataset = Dataset(name, about, {}, settings.get("states", about["states"]), source)
+    states: Settings = settings.get("states") or about["states"]
+    root = Path(layout.bids_root.format(dataset=name))
+    dataset = Dataset(name, about, {}, states, source, root=root)
     if about["simulated"]:
         dataset.simulation = about["simulation"] | settings.get("simulation", {})
         recordings = registry.simulated_recordings(source, dataset.simulation)

@@ -7,6 +7,7 @@ from pathlib import Path
 from vigilance.config import checks
 from vigilance.config.dataset import Dataset, plan_dataset
 from vigilance.config.load import load_config
+from vigilance.config.selection import without_excluded
 from vigilance.digest import settings_key
 from vigilance.layout import Layout
 from vigilance.preprocessing.overrides import read_overrides
@@ -36,7 +37,9 @@ class Plan:
         for name, settings in self.config["datasets"].items():
             if self.config["all_subjects"]:
                 settings["subjects"] = "all"
-            dataset = self.datasets[name] = plan_dataset(name, settings, self.layout)
+            dataset = self.datasets[name] = plan_dataset(
+                name, settings, self.layout, self.config["strict"]
+            )
             for study, own in settings["studies"].items():
                 self.analyses[name, study] = _plan_analysis(dataset, study, own)
 
@@ -51,8 +54,16 @@ class Plan:
 def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis:
     place = f"datasets.{dataset.name}.studies.{study}"
     checks.check_stages(place, settings, dataset.states)
+    settings["channels"] = without_excluded(
+        place, settings["channels"], dataset.corrections["excluded"]
+    )
     import_module(f"vigilance.studies.{study}.checks").check(place, settings, dataset)
     if not dataset.source:
+        checks.check_excluded_channels(
+            f"datasets.{dataset.name}.exclude.channels",
+            dataset.corrections["excluded"],
+            dataset.all_analysed,
+        )
         checks.check_channels(f"{place}.channels", settings["channels"], dataset.all_analysed)
     if wanted := settings["epochs"]["events"]:
         names = (

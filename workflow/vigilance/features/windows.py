@@ -4,6 +4,8 @@ Epochs that follow each other without a break form a stretch. Windows are cut wi
 none spans a gap, a rejected epoch or a change of state.
 """
 
+import json
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -12,7 +14,9 @@ import pandas as pd
 import xarray as xr
 from numpy.lib.stride_tricks import sliding_window_view
 
+from vigilance import left_out
 from vigilance.errors import InputError, listing
+from vigilance.io import store
 
 # What every window knows about where it came from.
 IDENTITY = ("recording", "subject", "session", "task", "run", "filter_reach")
@@ -61,15 +65,22 @@ def check_below_nyquist(frequency: float, epochs: xr.Dataset, setting: str) -> N
 
 def pool(features: Iterable[xr.Dataset]) -> xr.Dataset:
     """The windows of several recordings in one data set, each labelled with its origin."""
-    parts: list[xr.Dataset] = []
-    for part in features:
-        if parts and "channel" in part.dims:
-            part = _in_order_of(parts[0], part)
+    matching, lacking = _with_usual_channels(list(features))
+    parts = []
+    for part in matching:
         origin = {
             key: ("window", np.full(part.sizes["window"], part.attrs[key])) for key in IDENTITY
         }
         parts.append(part.assign_coords(origin))
-    return xr.concat(parts, "window", join="exact", combine_attrs="drop_conflicts")
+    pooled = xr.concat(parts, "window", join="exact", combine_attrs="drop_conflicts")
+    return pooled.assign_attrs(left_out=json.dumps(lacking))
+
+
+def pool_files(files: Sequence[str]) -> xr.Dataset:
+    """The same from feature files, some of which may stand for recordings that were left out."""
+    pooled = pool(map(store.load, left_out.usable(files)))
+    reasons = json.loads(pooled.attrs["left_out"]) | left_out.reasons(files)
+    return pooled.assign_attrs(left_out=json.dumps(reasons))
 
 
 def window_table(pooled: xr.Dataset) -> pd.DataFrame:
@@ -77,18 +88,29 @@ def window_table(pooled: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame({key: pooled[key].values for key in (*IDENTITY, "state", "start", "stop")})
 
 
-def _in_order_of(first: xr.Dataset, part: xr.Dataset) -> xr.Dataset:
-    differing = set(first["channel"].values) ^ set(part["channel"].values)
-    if differing:
+def _with_usual_channels(parts: list[xr.Dataset]) -> tuple[list[xr.Dataset], dict[str, str]]:
+    """Those cut to the channels that most recordings have, and why the others are left out."""
+    if "channel" not in parts[0].dims:
+        return parts, {}
+    counts = Counter(name for part in parts for name in part["channel"].values.tolist())
+    usual = [name for name, count in counts.items() if count > len(parts) / 2]
+    matching, lacking = [], {}
+    for part in parts:
+        if absent := [name for name in usual if name not in part["channel"].values]:
+            lacking[part.attrs["recording"]] = f"it lacks {listing(absent)}, which most others have"
+        else:
+            matching.append(part.sel(channel=usual))
+    if not usual or not matching:
         raise InputError(
-            f"{first.attrs['recording']} and {part.attrs['recording']}: only one of them has "
-            f"{listing(sorted(differing))}. List those that all recordings have in `channels`."
+            f"{parts[0].attrs['recording']} and the other recordings have different channels "
+            f"({listing(counts)}). List those that all have in `channels`."
         )
-    return part.sel(channel=first["channel"].values)
+    return matching, lacking
 
 
 def without_windows(pooled: xr.Dataset, recordings: Sequence[str]) -> dict[str, str]:
     """The recordings that gave no window, with the reason, for left_out.tsv."""
     used = set(pooled["recording"].values)
     reason = "no unbroken stretch of one state is as long as a window"
-    return {name: reason for name in recordings if name not in used}
+    known = json.loads(pooled.attrs.get("left_out", "{}"))
+    return {name: known.get(name, reason) for name in recordings if name not in used}

@@ -16,29 +16,42 @@ _NAME = re.compile(r"sub-[A-Za-z0-9+]+(_[a-z]+-[A-Za-z0-9+]+)*_eeg")
 Lister = Callable[[Path], list[Path]]
 
 
-def find_recordings(root: Path) -> list[Recording]:
-    """Every EEG recording under `root`, in the order of subject, session, task and run."""
+def find_recordings(root: Path, faults: dict[str, str] | None = None) -> list[Recording]:
+    """Every EEG recording under `root`, in the order of subject, session, task and run.
+
+    A misnamed or misplaced file is an error. Given `faults`, it is noted there by name instead.
+    """
     files_in = cache(_visible_files)
-    try:
-        found = [
-            _recording(root, path, files_in)
-            for folder in [*root.glob("sub-*/eeg"), *root.glob("sub-*/ses-*/eeg")]
-            for path in files_in(folder)
-            if path.suffix.lower() in _FORMATS and path.stem.endswith("_eeg")
-        ]
-    except OSError as error:
-        raise InputError(f"{error.filename}: {error.strerror}. Check its rights.") from None
+    found: list[Recording] = []
+    errors: dict[str, str] = {}
+    for path in _signal_files(root, files_in):
+        try:
+            found.append(_recording(root, path, files_in))
+        except InputError as error:
+            errors[path.name] = str(error)
+    if errors and (faults is None or not found):
+        raise InputError(next(iter(errors.values())))
+    if faults is not None:
+        faults |= errors
     if not found:
         raise InputError(
             f"{root}: holds no EEG recording such as sub-01/eeg/sub-01_task-rest_eeg.edf "
             "(EDF, BDF, BrainVision or EEGLAB). Set bids_root to the folder that holds the "
             "sub-* folders."
         )
-    by_stem: dict[str, Recording] = {}
-    for recording in found:
-        if by_stem.setdefault(recording.stem, recording) is not recording:
-            raise InputError(f"{recording.file}: exists in two formats. Keep one of them.")
     return sorted(found, key=lambda recording: natural_order(recording.name))
+
+
+def _signal_files(root: Path, files_in: Lister) -> list[Path]:
+    try:
+        folders = sorted([*root.glob("sub-*/eeg"), *root.glob("sub-*/ses-*/eeg")])
+        return [path for folder in folders for path in files_in(folder) if _is_signal(path)]
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}. Check its rights.") from None
+
+
+def _is_signal(path: Path) -> bool:
+    return path.suffix.lower() in _FORMATS and path.stem.endswith("_eeg")
 
 
 def _visible_files(folder: Path) -> list[Path]:
@@ -60,6 +73,8 @@ def _recording(root: Path, path: Path, files_in: Lister) -> Recording:
     if not path.exists():
         raise InputError(f"{path}: a link to a missing file. Fetch it, as with `datalad get`.")
     beside = files_in(path.parent)
+    if sum(file.stem == path.stem and _is_signal(file) for file in beside) > 1:
+        raise InputError(f"{path}: exists in two formats. Keep one of them.")
     parts = [path.with_suffix(suffix) for suffix in _FORMATS[path.suffix.lower()]]
     folders = [root / folder for folder in (*reversed(recording.folder.parents), recording.folder)]
     sidecars = [

@@ -42,8 +42,8 @@ def _read_staged(staged: BIDSPath, recording: Recording) -> mne.io.BaseRaw:
         cause = str(error).replace(str(staged.directory), str(recording.file.parent))
         raise InputError(
             f"{recording.file}: cannot be read ({' '.join(cause.split()) or type(error).__name__})."
-            " Check that it is whole and that its channels.tsv fits it, or leave this person "
-            "out with `subjects`."
+            " Check that it is whole and that its channels.tsv fits it, or list it under "
+            "`exclude.recordings`."
         ) from None
 
 

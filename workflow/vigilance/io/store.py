@@ -8,6 +8,7 @@ import xarray as xr
 
 from vigilance.errors import InputError
 from vigilance.io.atomic import StrPath, atomic
+from vigilance.left_out import reason_in
 
 # Each file has one writer, and HDF5's locks fail on the network file systems of clusters.
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
@@ -24,6 +25,8 @@ def save(dataset: xr.Dataset, target: StrPath, settings: dict[str, Any]) -> None
 
 
 def load(path: StrPath) -> xr.Dataset:
+    if reason := reason_in(path):
+        raise InputError(f"{path}: holds no data, since its recording was left out. {reason}")
     try:
         dataset = xr.load_dataset(
             path, engine="h5netcdf", decode_times=False, decode_timedelta=False

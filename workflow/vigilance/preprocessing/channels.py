@@ -5,7 +5,7 @@ from collections import Counter
 import mne
 import numpy as np
 
-from vigilance.errors import InputError, listing, suggest
+from vigilance.errors import InputError, SettingsError, listing, suggest
 from vigilance.preprocessing.names import standard_name, type_from_name
 from vigilance.project import Settings
 
@@ -15,6 +15,20 @@ PLAUSIBLE_UV = (0.5, 2000.0)  # the typical SD of scalp EEG within a second
 
 def eeg_names(raw: mne.io.BaseRaw) -> list[str]:
     return [raw.ch_names[pick] for pick in mne.pick_types(raw.info, eeg=True, exclude=[])]
+
+
+def apply_corrections(raw: mne.io.BaseRaw, excluded: list[str], scale: float) -> list[str]:
+    """What the config says about the whole data set. Returns notes."""
+    unwanted = {standard_name(name).casefold() for name in excluded}
+    dropped = [name for name in raw.ch_names if standard_name(name).casefold() in unwanted]
+    if len(dropped) == len(raw.ch_names):
+        raise SettingsError("exclude.channels: no channel is left. Exclude fewer.")
+    raw.drop_channels(dropped)
+    notes = [f"Excluded in the config: {listing(dropped)}."] if dropped else []
+    if scale != 1:
+        raw.apply_function(lambda channel: channel * scale, picks="all", verbose="error")
+        notes.append(f"Every value was multiplied by {scale:g}, as `scale` asks.")
+    return notes
 
 
 def standardise_channels(raw: mne.io.BaseRaw, where: object) -> None:
@@ -52,7 +66,7 @@ def set_positions(raw: mne.io.BaseRaw, montage: str) -> list[str]:
     if montage != "auto" or not positions(raw.info):
         name = STANDARD_MONTAGE if montage == "auto" else montage
         if name not in (known := mne.channels.get_builtin_montages()):
-            raise InputError(f"preprocess.montage: there is no '{name}'. {suggest(name, known)}")
+            raise SettingsError(f"preprocess.montage: there is no '{name}'. {suggest(name, known)}")
         raw.set_montage(name, match_case=False, on_missing="ignore")
     unplaced = sorted(set(eeg_names(raw)) - set(positions(raw.info)))
     return [f"No position for {listing(unplaced)}: maps leave these out."] if unplaced else []
@@ -72,9 +86,10 @@ def typical_amplitudes(raw: mne.io.BaseRaw, valid: np.ndarray) -> dict[str, floa
 def check_unit(amplitudes: dict[str, float], where: object) -> None:
     live = [amplitude for amplitude in amplitudes.values() if amplitude > 0]
     if live and not PLAUSIBLE_UV[0] <= (typical := np.median(live)) <= PLAUSIBLE_UV[1]:
+        scale = np.format_float_positional(1000.0 ** np.round(np.log10(20 / typical) / 3), trim="-")
         raise InputError(
-            f"{where}: its typical amplitude is {typical:.3g} µV, which is not scalp EEG. "
-            "The unit in the file's header is probably wrong: export it again with the right one."
+            f"{where}: its typical amplitude is {typical:.3g} µV, which is not scalp EEG. The unit "
+            f"in its header is probably wrong: if so for all, give the data set `scale: {scale}`."
         )
 
 
@@ -91,10 +106,14 @@ def find_bad_channels(
             bad[name] = "marked bad in the data set"
         elif amplitude <= limits["flat_uv"]:
             bad[name] = "flat"
-        elif (share := np.isin(channel, [channel.min(), channel.max()]).mean()) > limits[
-            "railed_share"
-        ]:
+        elif (share := _share_at_extremes(channel)) > limits["railed_share"]:
             bad[name] = f"railed: {share:.0%} of its samples are at its extremes"
         elif amplitude > limits["noisy_factor"] * usual:
             bad[name] = f"noisy: {amplitude / usual:.1f} times the median channel's amplitude"
+        elif (peak := np.abs(channel).max() * 1e6) > limits["spike_uv"]:
+            bad[name] = f"spike: it reaches {peak:.0f} µV"
     return bad
+
+
+def _share_at_extremes(channel: np.ndarray) -> float:
+    return float(np.isin(channel, [channel.min(), channel.max()]).mean())

@@ -105,13 +105,12 @@ def _assemble(
     eeg = np.empty((len(kept), len(channels), len(times)), np.float32)
     for row, (first, _, _) in enumerate(kept):
         eeg[row] = data[:, first : first + len(times)]
-    firsts, states, events = (
-        np.array([epoch[column] for epoch in kept], kind)
-        for column, kind in enumerate((int, str, str))
-    )
+    firsts = np.array([first for first, _, _ in kept], int)
+    states = np.array([state for _, state, _ in kept], str)
+    events = np.array([event for _, _, event in kept], str)
     starts_anew = np.ones(len(kept), bool)
     if settings["baseline"]:  # this shifts each epoch on its own, so none continues another
-        start, stop = np.searchsorted(times, settings["baseline"])
+        start, stop = (int(np.searchsorted(times, edge)) for edge in settings["baseline"])
         start = min(start, len(times) - 1)
         eeg -= eeg[..., start : max(stop, start + 1)].mean(axis=-1, keepdims=True)
     else:

@@ -4,7 +4,7 @@ import mne
 import numpy as np
 import xarray as xr
 
-from vigilance.errors import InputError
+from vigilance.errors import SettingsError
 from vigilance.features.blinks import detect_blinks
 from vigilance.features.spectra import mean_density
 from vigilance.preprocessing.gaps import GAP, annotated
@@ -54,7 +54,7 @@ def judge_components(
 ) -> list[Settings]:
     count = ica.sizes["component"]
     if beyond := [number for number in overrides if number >= count]:
-        raise InputError(
+        raise SettingsError(
             f"{settings['overrides']}: {ica.attrs['recording']} has {count} components, counted "
             f"from 0, so there is no component {beyond[0]}. Take the numbers from its QC page."
         )

@@ -21,6 +21,6 @@ def spectrum(raw: mne.io.BaseRaw, stage: str) -> xr.Dataset:
     grid = np.arange(0.5, min(MAX_FREQUENCY, frequencies[-1]), 0.5)
     values = [np.interp(grid, frequencies, channel * 1e12) for channel in density]
     return xr.Dataset(
-        {stage: (("channel", "frequency"), np.float32(values), {"units": "µV²/Hz"})},
+        {stage: (("channel", "frequency"), np.array(values, np.float32), {"units": "µV²/Hz"})},
         {"channel": names, "frequency": ("frequency", grid, {"units": "Hz"})},
     )

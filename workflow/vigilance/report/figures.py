@@ -11,8 +11,8 @@ from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.headline import headline, summarise
-from vigilance.report.verdict import verdict
+from vigilance.report.headline import headline, opening
+from vigilance.report.words import KINDS
 from vigilance.studies.catalog import HEADLINE
 
 
@@ -24,17 +24,13 @@ def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -
         | {"printed": results.published["tables"].get(name)}
         for name, entry in results.study["exhibits"].items()
     ]
-    opening = {"name": HEADLINE, "kind": "figure", "title": "The published score beside ours"}
-    summary, predictions = summarise(results), results.dataset("predictions.nc")
-    return {
-        "headline": _make(headline, opening, results, folder, simulated),
-        "summary": summary,
-        "verdict": verdict({kind: score for kind, score in summary.items() if "value" in score}),
-        "classes": predictions["classes"].values.tolist(),
-        "sham_state": predictions.attrs["sham_state"],
-        "drift_confound": predictions.attrs["drift_confound"],
-        "exhibits": exhibits,
-    }
+    entry = {"name": HEADLINE, "kind": "figure", "title": "The published score beside ours"}
+    figure = _make(getattr(functions, HEADLINE, headline), entry, results, folder, simulated)
+    text = getattr(functions, "opening", opening)(results)
+    absent = {kind: {"reason": "it does not apply to this study"} for kind in KINDS}
+    defaults = {"classes": [], "sham_state": "", "cautions": []}
+    summary = absent | text["summary"]
+    return defaults | text | {"headline": figure, "summary": summary, "exhibits": exhibits}
 
 
 def _make(

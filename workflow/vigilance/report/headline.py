@@ -8,9 +8,23 @@ from vigilance.evaluation.scores import GROUP
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
+from vigilance.report.verdict import verdict
 from vigilance.report.words import KINDS, percent
 
 _NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
+
+
+def opening(results: Results) -> Settings:
+    """What a page says first. A study's exhibits.py can have its own `opening` and `headline`."""
+    summary, predictions = summarise(results), results.dataset("predictions.nc")
+    confound = predictions.attrs["drift_confound"]
+    return {
+        "summary": summary,
+        "verdict": verdict({kind: score for kind, score in summary.items() if "value" in score}),
+        "classes": predictions["classes"].values.tolist(),
+        "sham_state": predictions.attrs["sham_state"],
+        "cautions": [f"{confound}, so drift cannot be told from vigilance."] if confound else [],
+    }
 
 
 def summarise(results: Results) -> dict[str, Settings]:
@@ -62,7 +76,8 @@ def headline(results: Results) -> Exhibit:
 
 
 def draw_score(ax: Axes, y: float, kind: str, score: Settings, dash: float = 0.4) -> None:
-    ax.vlines(100 * score["chance"], y - dash, y + dash, color=style.GREY, linewidth=1)
+    if "chance" in score:
+        ax.vlines(100 * score["chance"], y - dash, y + dash, color=style.GREY, linewidth=1)
     if "ci_low" in score:
         ax.hlines(
             y,

@@ -19,7 +19,11 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"percent": words.percent, "number": words.number}
-    environment.globals |= {"KINDS": words.KINDS, "interval": words.interval}
+    environment.globals |= {
+        "KINDS": words.KINDS,
+        "interval": words.interval,
+        "degrees_of_freedom": words.degrees_of_freedom,
+    }
     return environment
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,19 +17,17 @@ from vigilance.report.words import KINDS
 
 
 def write_overview(
-    analyses: Sequence[Settings], datasets: Settings, page: Path, figure: Path, coverage: Path
+    analyses: Sequence[Settings], datasets: Settings, left_out: pd.DataFrame, paths: Any
 ) -> None:
-    """Each analysis is its exhibits.json, with `dataset`, `study` and `title`."""
+    """Each analysis is its exhibits.json, with `dataset`, `study` and `title`.
+
+    `paths` has the outputs of the rule, by name.
+    """
+    figure = Path(paths["figure"][0])
     analyses = [a | {"simulated": datasets[a["dataset"]]["simulated"]} for a in analyses]
     rows = [
         {"study": a["study"], "dataset": a["dataset"], "kind": kind}
-        | {
-            "data": "paper"
-            if kind == "published"
-            else "simulated"
-            if a["simulated"]
-            else "recorded"
-        }
+        | {"data": _origin(kind, a["simulated"])}
         | score
         for a in analyses
         for kind, score in a["summary"].items()
@@ -41,8 +40,16 @@ def write_overview(
         for exhibit in a["exhibits"]
         if "paper" in exhibit and "reason" not in exhibit
     ]
-    write_tsv(pd.DataFrame(items, columns=["study", "item", "page", "anchor"]), coverage)
-    write_page("index", page, analyses=analyses, datasets=datasets)
+    write_tsv(pd.DataFrame(items, columns=["study", "item", "page", "anchor"]), paths["coverage"])
+    write_tsv(left_out, paths["left_out"])
+    omissions = left_out.to_dict("records")
+    write_page("index", paths["page"], analyses=analyses, datasets=datasets, left_out=omissions)
+
+
+def _origin(kind: str, simulated: bool) -> str:
+    if kind == "published":
+        return "paper"
+    return "simulated" if simulated else "recorded"
 
 
 def _figure(analyses: Sequence[Settings]) -> Figure:

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
+from vigilance import left_out
 from vigilance.features.spectra import decibels
 from vigilance.io import store
 from vigilance.io.text import read_json
@@ -32,6 +33,8 @@ def write_qc_page(
     """The three sequences have an entry for each recording and set of settings."""
     simulated, sections = context["dataset"]["simulated"], []
     for record_file, spectra_file, users in zip(records, spectra, studies, strict=True):
+        if left_out.reason_in(record_file):
+            continue
         record = read_json(record_file)
         name = f"{record['recording']}_{users[0]}"
         figures = {"spectra": _spectra(store.load(spectra_file), record["bad_channels"])}
@@ -41,7 +44,8 @@ def write_qc_page(
             style.save_figure(figure, folder / f"{name}_{kind}", simulated)
             write_tsv(with_origin(data, simulated), folder / f"{name}_{kind}.tsv")
         sections.append(record | {"name": name, "studies": users, "figures": list(figures)})
-    write_page("qc", folder / "index.html", sections=sections, **context)
+    reasons = left_out.reasons(records)
+    write_page("qc", folder / "index.html", sections=sections, left_out=reasons, **context)
 
 
 def _spectra(spectra: xr.Dataset, bad: Settings) -> tuple[Figure, pd.DataFrame]:

@@ -12,8 +12,10 @@ from vigilance.evaluation.scores import GROUP
 from vigilance.io.atomic import atomic
 from vigilance.io.text import read_json
 from vigilance.io.tsv import read_tsv
+from vigilance.left_out import usable
 from vigilance.project import Settings
 from vigilance.report.html import write_page
+from vigilance.studies.catalog import has_own_rule
 
 
 def write_study_page(
@@ -28,7 +30,7 @@ def write_study_page(
         "study",
         page,
         **context,
-        scores=_group_scores(table["scores"]),
+        scores=[] if has_own_rule(context["study"], "scores") else _group_scores(table["scores"]),
         statistics=table["statistics"].to_dict("records"),
         not_possible=_by_reason(table["not_possible"]),
         left_out=table["left_out"].to_dict("records"),
@@ -56,7 +58,7 @@ def _by_reason(not_possible: pd.DataFrame) -> list[Settings]:
 def _bad_channels_in_use(qc_files: Sequence[str]) -> list[Settings]:
     return [
         {"recording": record["recording"], "channel": name, "reason": bad["reason"]}
-        for record in map(read_json, qc_files)
+        for record in map(read_json, usable(qc_files))
         for name, bad in record["bad_channels"].items()
         if name in record["channels"] and not bad["interpolated"]
     ]

@@ -22,6 +22,11 @@ def number(value: float | None, digits: int = 3) -> str:
     return MISSING if value is None or isnan(value) else f"{value:.{digits}g}"
 
 
+def degrees_of_freedom(*values: float) -> str:
+    known = [f"{round(value, 2):g}" for value in values if not isnan(value)]
+    return f" ({', '.join(known)})" if known else ""
+
+
 def interval(low: float | None, high: float | None) -> str:
     return (
         MISSING

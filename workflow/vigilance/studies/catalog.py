@@ -15,18 +15,26 @@ def describe(study: str) -> Settings:
     return read_yaml(LIBRARY / "studies" / study / "study.yaml")
 
 
+def has_own_rule(description: Settings, rule: str) -> bool:
+    """Whether a study replaces the generic `features` or `scores` rule."""
+    return rule in description.get("own_rules", [])
+
+
 def published_file(study: str) -> str:
     return str(RESOURCES / "published" / f"{study}.yaml")
 
 
 def tests_of(study: str) -> dict[str, Settings]:
     """By name: the module with a function of that name, and the table that the function takes."""
-    return SHARED_TESTS | describe(study).get("tests", {})
+    shared = {} if has_own_rule(describe(study), "scores") else SHARED_TESTS
+    return shared | describe(study).get("tests", {})
 
 
 def result_files(study: str) -> list[str]:
     """The names of the results that a study's figures may read."""
-    return ["predictions.nc", "scores.tsv", "not_possible.tsv", *describe(study)["results"]]
+    predictions = [] if has_own_rule(describe(study), "scores") else ["predictions.nc"]
+    tables = ["scores.tsv", "statistics.tsv", "not_possible.tsv"]
+    return list(dict.fromkeys([*predictions, *tables, *describe(study)["results"]]))
 
 
 def exhibit_files(study: str) -> list[str]:

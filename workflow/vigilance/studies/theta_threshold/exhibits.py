@@ -29,7 +29,7 @@ def _windows(results: Results) -> pd.DataFrame:
 
 def theta_power(results: Results) -> Exhibit:
     windows, factor = _windows(results), results.settings["model"]["factor"]
-    firsts = {}
+    firsts: dict[str, pd.DataFrame] = {}
     for key, own in windows.groupby(["subject", "session", "condition"], sort=False):
         firsts.setdefault(key[0], own)
     panels = list(firsts.values())[:_PEOPLE_SHOWN]
@@ -39,7 +39,7 @@ def theta_power(results: Results) -> Exhibit:
     axes[-1].set_xlabel(f"Window ({results.settings['features']['window']:g} s each)")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
     caption = (
-        f"The first session and condition of the first {len(panels)} of {len(firsts)} people. "
+        f"The first session and condition of {len(panels)} of the {len(firsts)} people. "
         f"A window above {factor:g} times the baseline's mean is judged vigilant."
     )
     return Exhibit(pd.concat(panels), caption, figure)
@@ -47,6 +47,7 @@ def theta_power(results: Results) -> Exhibit:
 
 def _draw_trace(ax: Axes, own: pd.DataFrame, factor: float, classes: np.ndarray) -> None:
     number, theta = np.arange(1, len(own) + 1), own["theta"].to_numpy()
+    ax.set(yscale="log", ymargin=0.12)
     ax.plot(number, theta, color=style.PALE, zorder=1)
     looks = ((style.BLUE, "s"), (style.ORANGE, "o"))
     for truth, name, (colour, marker) in zip((False, True), classes, looks, strict=True):
@@ -78,7 +79,7 @@ def _draw_trace(ax: Axes, own: pd.DataFrame, factor: float, classes: np.ndarray)
             alpha=0.5,
             label="baseline",
         )
-    ax.set(yscale="log", ylabel="Theta (µV²)", title=f"Person {own['subject'].iloc[0]}")
+    ax.set(ylabel="Theta (µV²)", title=f"Person {own['subject'].iloc[0]}")
     style.plain_log_ticks(ax)
 
 
