@@ -9,12 +9,13 @@ _ROUNDING = 1e-6
 
 def on_one_timeline(windows: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """Starts and stops once recordings are laid end to end and time without a window is cut out."""
-    order = np.lexsort((windows["start"], pd.factorize(windows["recording"])[0]))
-    ordered = windows.iloc[order]
-    start, stop = ordered["start"].to_numpy(), ordered["stop"].to_numpy()
-    reached = ordered.groupby("recording")["stop"].cummax()
-    before = reached.groupby(ordered["recording"]).shift().fillna(-np.inf).to_numpy()
-    reached = reached.to_numpy()
+    recording = pd.factorize(windows["recording"])[0]
+    order = np.lexsort((windows["start"], recording))
+    start, stop = windows["start"].to_numpy()[order], windows["stop"].to_numpy()[order]
+    firsts = np.flatnonzero(np.diff(recording[order], prepend=-1))
+    reached = np.concatenate([np.maximum.accumulate(own) for own in np.split(stop, firsts[1:])])
+    before = np.roll(reached, 1)
+    before[firsts] = -np.inf
     ends = np.cumsum(reached - np.maximum(start, before)) - (reached - stop)
     back = np.argsort(order)
     return (ends - (stop - start))[back], ends[back]

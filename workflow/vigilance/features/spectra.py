@@ -1,7 +1,7 @@
 """Power spectra of signals in microvolts. Time is the last axis."""
 
 import numpy as np
-from scipy import signal
+from scipy import fft, signal
 
 POWER_FLOOR = 1e-12  # keeps a flat channel finite in dB
 _EDGE_HZ = 1e-9  # a frequency on a band's edge must not fall either way by rounding
@@ -13,10 +13,25 @@ def decibels(power: np.ndarray) -> np.ndarray:
     return 10 * np.log10(np.maximum(power, POWER_FLOOR))
 
 
+def periodogram(
+    windows: np.ndarray, sfreq: float, taper: str, n_fft: int = 0, up_to: float = np.inf
+) -> tuple[np.ndarray, np.ndarray]:
+    """As scipy.signal.periodogram, which takes several times as long on many short windows."""
+    n_fft = max(n_fft, windows.shape[-1])
+    weights = signal.get_window(taper, windows.shape[-1])
+    tapered = windows - windows.mean(axis=-1, keepdims=True, dtype=float)
+    tapered *= weights
+    frequencies = fft.rfftfreq(n_fft, 1 / sfreq)
+    frequencies = frequencies[frequencies <= up_to + _EDGE_HZ]
+    spectrum = fft.rfft(tapered, n_fft)[..., : len(frequencies)]
+    sides = np.where(2 * np.arange(len(frequencies)) % n_fft, 2, 1)  # 0 Hz and Nyquist have no twin
+    return frequencies, (spectrum.real**2 + spectrum.imag**2) * sides / (sfreq * weights @ weights)
+
+
 def band_power(windows: np.ndarray, sfreq: float, band: tuple[float, float]) -> np.ndarray:
     """The periodogram summed over a band, both ends included, in µV²."""
-    frequencies, density = signal.periodogram(np.asarray(windows, float), sfreq)
-    inside = (frequencies >= band[0] - _EDGE_HZ) & (frequencies <= band[1] + _EDGE_HZ)
+    frequencies, density = periodogram(windows, sfreq, "boxcar", up_to=band[1])
+    inside = frequencies >= band[0] - _EDGE_HZ
     return density[..., inside].sum(axis=-1) * sfreq / windows.shape[-1]
 
 
@@ -26,8 +41,8 @@ def bin_edges(bin_width: float, max_frequency: float) -> np.ndarray:
 
 def binned_density(windows: np.ndarray, sfreq: float, edges: np.ndarray) -> np.ndarray:
     """The Blackman periodogram averaged over each bin (low, high], in µV²/Hz."""
-    n_fft = max(windows.shape[-1], int(np.ceil(sfreq / _COARSEST_STEP_HZ)))
-    frequencies, density = signal.periodogram(np.asarray(windows, float), sfreq, "blackman", n_fft)
+    n_fft = int(np.ceil(sfreq / _COARSEST_STEP_HZ))
+    frequencies, density = periodogram(windows, sfreq, "blackman", n_fft, up_to=edges[-1])
     bounds = np.searchsorted(frequencies, edges + _EDGE_HZ)
     return np.add.reduceat(density[..., : bounds[-1]], bounds[:-1], axis=-1) / np.diff(bounds)
 
@@ -44,5 +59,5 @@ def mean_density(
     if usable.any():
         for row, channel in enumerate(data):
             pieces = channel[: count * length].reshape(count, length)[usable]
-            density[row] = signal.periodogram(pieces, sfreq, "hann")[1].mean(axis=0)
+            density[row] = periodogram(pieces, sfreq, "hann")[1].mean(axis=0)
     return frequencies, density

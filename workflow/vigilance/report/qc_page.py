@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import mne
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -17,6 +16,7 @@ from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.html import write_page
+from vigilance.report.scalp import draw_head, scalp_images
 
 _STAGES = {"recorded": "As recorded", "preprocessed": "After preprocessing", "cleaned": "After ICA"}
 _MAPS_IN_A_ROW = 8
@@ -53,45 +53,34 @@ def _spectra(spectra: xr.Dataset, bad: Settings) -> tuple[Figure, pd.DataFrame]:
     levels = spectra[stages].map(decibels)
     is_bad = np.isin(levels["channel"], list(bad))
     figure, axes = style.new_figure(1, len(stages), height=2.5, share=True)
+    style.fix_margins(figure, left=0.085, right=0.985, bottom=0.19, top=0.82, wspace=0.08)
     for ax, stage in zip(axes, stages, strict=True):
         frequencies, values = levels["frequency"].values, levels[stage].values
         ax.plot(frequencies, values[~is_bad].T, color=style.BLUE, linewidth=0.6, alpha=0.6)
         ax.plot(frequencies, values[is_bad].T, color=style.VERMILION, linewidth=1, linestyle="--")
-        ax.set(title=_STAGES[stage], xlabel="Frequency (Hz)")
+        ax.set_title(_STAGES[stage], y=1)
+        ax.set_xlabel("Frequency (Hz)")
+        ax.locator_params(nbins=5)
     low, high = axes[0].get_ylim()
     axes[0].set(ylabel="Power (dB re 1 µV²/Hz)", ylim=(max(low, high - 90), high))
     return figure, levels.round(2).to_dataframe().add_suffix("_db").reset_index()
 
 
 def _components(ica: Settings) -> tuple[Figure, pd.DataFrame]:
+    """All maps in one axes, since an axes for each would take ten times as long to draw."""
     names, components = list(ica["positions"]), ica["components"]
-    info = mne.create_info(names, 1.0, "eeg")
-    info.set_montage(
-        mne.channels.make_dig_montage(ica["positions"], coord_frame="head"), verbose="error"
-    )
+    images = scalp_images(np.array(list(ica["positions"].values())), [c["map"] for c in components])
     rows = -(-len(components) // _MAPS_IN_A_ROW)
-    figure, axes = style.new_figure(rows, _MAPS_IN_A_ROW, height=0.2 + 1.2 * rows)
-    for ax in axes:
-        ax.set_axis_off()
-    for ax, component in zip(axes, components, strict=False):
-        mne.viz.plot_topomap(
-            component["map"],
-            info,
-            axes=ax,
-            res=32,
-            contours=0,
-            sensors=False,
-            cmap="RdBu_r",
-            show=False,
-        )
-        title = f"{component['number']}" + (
-            f" {component['label']}" if component["label"] != "other" else ""
-        )
-        if component["removed"]:
-            ax.set_title(
-                f"{title}\nremoved", loc="center", color=style.VERMILION, weight="bold", fontsize=8
-            )
-        else:
-            ax.set_title(title, loc="center", fontsize=8)
+    figure, (ax,) = style.new_figure(height=0.25 + 1.2 * rows)
+    style.fix_margins(figure, left=0, right=1, bottom=0, top=1.2 * rows / (0.25 + 1.2 * rows))
+    for index, (component, image) in enumerate(zip(components, images, strict=True)):
+        x, y = 2.4 * (index % _MAPS_IN_A_ROW), -2.88 * (index // _MAPS_IN_A_ROW)
+        draw_head(ax, image / max(np.nanmax(np.abs(image)), 1e-30), x, y)
+        words = [str(component["number"]), component["label"].replace("other", "")]
+        look = {"color": style.VERMILION, "weight": "bold"} if component["removed"] else {}
+        title = " ".join(words).strip() + ("\nremoved" if component["removed"] else "")
+        ax.text(x, y + 1.15, title, ha="center", va="bottom", fontsize=8, fontdict=look)
+    ax.set(xlim=(-1.2, 2.4 * _MAPS_IN_A_ROW - 1.2), ylim=(1.8 - 2.88 * rows, 1.8))
+    ax.set_axis_off()
     maps = pd.DataFrame({f"component_{c['number']}": c["map"] for c in components}, names)
     return figure, maps.rename_axis("channel").reset_index()

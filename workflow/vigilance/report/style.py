@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from vigilance.io.atomic import atomic
@@ -40,6 +41,7 @@ WIDTH_INCHES = 8.0
 
 mpl.rcParams.update(
     {
+        "figure.dpi": 130,
         "font.size": 9.5,
         "axes.titlesize": 10,
         "axes.titlelocation": "left",
@@ -62,6 +64,12 @@ def new_figure(
     figure = Figure((WIDTH_INCHES, height), layout="constrained")
     axes = figure.subplots(rows, columns, sharex=share, sharey=share, squeeze=False)
     return figure, list(axes.flat)
+
+
+def fix_margins(figure: Figure, **margins: float) -> None:
+    """For figures drawn for every recording: solving their layout takes most of the time."""
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(**margins)
 
 
 def score_points(ax: Axes, x: Any, scores: pd.DataFrame, **look: Any) -> None:
@@ -95,8 +103,12 @@ def save_figure(figure: Figure, stem: Path, simulated: bool) -> None:
         figure.suptitle(
             "SIMULATED DATA", x=0.005, ha="left", color=VERMILION, fontsize=8, weight="bold"
         )
+    # Left to itself, savefig would solve the layout and draw twice for each format.
+    FigureCanvasAgg(figure)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
     with atomic(f"{stem}.png") as path:
-        figure.savefig(path, dpi=130, metadata={"Software": None})
-    figure.set_layout_engine("none")  # the layout is settled, and solving it is the slow part
+        figure.savefig(path, metadata={"Software": None})
     with atomic(f"{stem}.svg") as path:
-        figure.savefig(path, dpi=130, metadata={"Date": None, "Creator": None})
+        figure.savefig(path, metadata={"Date": None, "Creator": None})

@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from vigilance.features.spectra import bin_edges, binned_density, decibels
 from vigilance.features.windows import check_below_nyquist, feature_set, stretches
 
-_WINDOWS_AT_ONCE = 64  # bounds the memory that overlapping windows take
+_SAMPLES_AT_ONCE = 2**16  # overlapping windows are copied a few at a time, which stay in the cache
 
 
 def extract(
@@ -29,7 +29,9 @@ def extract(
     for stretch in stretches(epochs):
         windows = stretch.windows(length, hop)
         if len(windows) >= averaged:
-            batches = np.array_split(windows, -(-len(windows) // _WINDOWS_AT_ONCE))
+            batches = np.array_split(
+                windows, min(windows.size // _SAMPLES_AT_ONCE + 1, len(windows))
+            )
             spectrogram = np.concatenate([binned_density(batch, sfreq, edges) for batch in batches])
             power.append(sliding_window_view(spectrogram, averaged, axis=0).mean(axis=-1))
             states += [stretch.state] * len(power[-1])
