@@ -37,6 +37,11 @@ class _Groups:
         return float((self.summary["n"] - 1) @ self.summary["sd"] ** 2 / self.df_within)
 
     @property
+    def squares_between(self) -> float:
+        means, sizes = self.summary["mean"], self.summary["n"]
+        return float(sizes @ (means - np.average(means, weights=sizes)) ** 2)
+
+    @property
     def obstacle(self) -> str:
         if len(self.summary) < 2:
             return f"needs 2 groups with 2 values each, has {len(self.summary)}"
@@ -54,6 +59,17 @@ def one_way_anova_from_summary(
 ) -> Result:
     """`sds` are sample SDs, and `n` is the size of each group."""
     return _anova(_from_summary(means, sds, n), measure, contrast)
+
+
+def sums_of_squares(groups: Scores) -> pd.DataFrame:
+    """The rows `between` and `within` of the classic table. Empty without two usable groups."""
+    found = _from_scores(groups)
+    rows = {}
+    if len(found.summary) >= 2:
+        rows["between"] = found.squares_between, len(found.summary) - 1
+        rows["within"] = found.pooled_variance * found.df_within, found.df_within
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["sum_of_squares", "df"])
+    return table.assign(mean_square=table["sum_of_squares"] / table["df"])
 
 
 def tukey(groups: Scores, measure: str) -> list[Result]:
@@ -110,10 +126,8 @@ def _anova(groups: _Groups, measure: str, contrast: str) -> Result:
     result = Result("one-way ANOVA", measure, contrast, n=groups.n, note=groups.note)
     if groups.obstacle:
         return result.not_possible(groups.obstacle)
-    means, sizes = groups.summary["mean"], groups.summary["n"]
-    df1, df2 = len(means) - 1, groups.df_within
-    between = sizes @ (means - np.average(means, weights=sizes)) ** 2
-    f = float(between / df1 / groups.pooled_variance)
+    df1, df2 = len(groups.summary) - 1, groups.df_within
+    f = groups.squares_between / df1 / groups.pooled_variance
     return with_f_test(
         replace(result, effect_size_name="eta squared", assumptions=groups.assumptions), f, df1, df2
     )
