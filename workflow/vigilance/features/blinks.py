@@ -14,7 +14,7 @@ LOWPASS_HZ = 10.0
 BASELINE_SECONDS = 2.0
 NOISE_SECONDS = 60.0
 # At half its height. Shorter is a spike or a wave of alpha; longer is a glance up or down.
-WIDTH_SECONDS = (0.06, 0.4)
+WIDTH_SECONDS = (0.07, 0.4)
 RETURN_WITHIN_SECONDS = 0.45  # on both sides; after a saccade the signal stays where it went
 # Width near the top over width near the foot: 0.43 for a triangle, 1 for a glance there and back.
 MAX_SQUARENESS = 0.75
@@ -55,7 +55,7 @@ def detect_blinks(
     index = np.arange(len(samples))
     samples = np.interp(index, index[valid], samples[valid])
 
-    smooth = _levelled(samples, sfreq, LOWPASS_HZ, BASELINE_SECONDS)
+    smooth = _levelled(samples, sfreq, LOWPASS_HZ)
     clear = np.maximum(min_amplitude_uv, NOISE_FACTOR * _noise(smooth, valid, sfreq))
     by_sign = {sign: _candidates(sign * smooth, sfreq, clear, max_duration) for sign in (1, -1)}
     # Large deflections say most about the sign, but a few huge artefacts must not decide it.
@@ -76,11 +76,11 @@ def mean_interval(peaks: ArrayLike, start: float, stop: float) -> float:
     return float(np.ptp(inside) / (len(inside) - 1))
 
 
-def _levelled(samples: np.ndarray, sfreq: float, lowpass_hz: float, seconds: float) -> np.ndarray:
+def _levelled(samples: np.ndarray, sfreq: float, lowpass_hz: float) -> np.ndarray:
     """Smoothed, less its running median. A high-pass would put troughs beside each blink."""
     if lowpass_hz < sfreq / 2:
         samples = signal.sosfiltfilt(signal.butter(4, lowpass_hz, fs=sfreq, output="sos"), samples)
-    return samples - _running_median(samples, seconds * sfreq)
+    return samples - _running_median(samples, BASELINE_SECONDS * sfreq)
 
 
 def _running_median(values: np.ndarray, length: float) -> np.ndarray:
@@ -115,7 +115,7 @@ def _paper_rule(samples: np.ndarray, sfreq: float, least: float, longest: float)
 
     The window slides sample by sample, which covers the paper's look into the adjacent window.
     """
-    level = _levelled(samples, sfreq, PAPER_LOWPASS_HZ, PAPER_WINDOW_SECONDS)
+    level = _levelled(samples, sfreq, PAPER_LOWPASS_HZ)
     return _deflections(level, sfreq, least, PAPER_WINDOW_SECONDS, (0, longest), apart=longest)
 
 

@@ -67,6 +67,8 @@ def load_scale(name: str) -> Scale:
 def find_tables(paths: Iterable[str | Path]) -> dict[str, Path]:
     """Among the files of a phenotype folder, the table of each scale that has one."""
     tables = sorted(path for path in map(Path, paths) if path.suffix.casefold() in _SUFFIXES)
+    # Office programs and macOS leave hidden companions beside a file.
+    tables = [path for path in tables if not path.name.startswith(("~", "."))]
     found = {}
     for scale in SCALES:
         named = [path for path in tables if _squeezed(path.stem) == _squeezed(scale)]

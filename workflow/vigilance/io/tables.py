@@ -21,7 +21,8 @@ _MISSING = {"", "n/a", "na", "nan", "#n/a", "null"}
 _HEADER_WITHIN_LINES = 20
 _LINES_PER_CELL = 50
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_AS_ASCII = {ord("−"): "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789+-.,"}  # full width
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 Rows = Iterable[tuple[int, list[str]]]
 
@@ -40,22 +41,25 @@ class Table:
 
     def numbers(self, column: str) -> list[float | None]:
         """A column as numbers, with a decimal point or a decimal comma; None where missing."""
-        cells = {line: row.get(column, "").replace("−", "-") for line, row in self.rows.items()}
-        comma_is_decimal = not any("." in cell for cell in cells.values()) and any(
-            "," in cell and not _MAYBE_THOUSANDS.fullmatch(cell) for cell in cells.values()
-        )
-        return [self._number(line, column, cell, comma_is_decimal) for line, cell in cells.items()]
+        cells = {line: row.get(column, "").translate(_AS_ASCII) for line, row in self.rows.items()}
+        sure = [cell for cell in cells.values() if not _MAYBE_THOUSANDS.fullmatch(cell)]
+        commas = any("," in cell for cell in sure)
+        points = any("." in cell for cell in cells.values())
+        # Which mark, in a number such as 1,250 or 1.250, may group thousands.
+        doubtful = ("," if points or not commas else "") + ("." if commas else "")
+        return [self._number(line, column, cell, doubtful) for line, cell in cells.items()]
 
-    def _number(self, line: int, column: str, cell: str, comma_is_decimal: bool) -> float | None:
+    def _number(self, line: int, column: str, cell: str, doubtful: str) -> float | None:
         if cell.casefold() in _MISSING:
             return None
         value = float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else math.nan
         if not math.isfinite(value):
             raise self.error(line, f"{column} is '{cell}'. Write a plain number, such as 12.5.")
-        if _MAYBE_THOUSANDS.fullmatch(cell) and not comma_is_decimal:
+        if _MAYBE_THOUSANDS.fullmatch(cell) and cell[-4] in doubtful:
+            mark = "comma" if "," in cell else "point"
             raise self.error(
                 line,
-                f"the comma in {column} '{cell}' may mark decimals or thousands. "
+                f"the {mark} in {column} '{cell}' may mark decimals or thousands. "
                 "Write numbers with a decimal point and no grouping.",
             )
         return value
@@ -131,8 +135,10 @@ def _best_header(
     rows: Rows, required: Sequence[str], rename: Callable[[str], str]
 ) -> tuple[int, list[str]]:
     """The first of the top rows that has the most required columns."""
-    top = islice((row for row in rows if any(row[1])), _HEADER_WITHIN_LINES)
-    named = [(n, [rename(_column_name(cell)) for cell in cells]) for n, cells in top]
+    named = []
+    with suppress(InputError):  # with a wrong separator, a wide row is one overlong cell
+        for number, cells in islice((row for row in rows if any(row[1])), _HEADER_WITHIN_LINES):
+            named.append((number, [rename(_column_name(cell)) for cell in cells]))
     return max(named, key=lambda row: len(set(required) & set(row[1])), default=(0, []))
 
 

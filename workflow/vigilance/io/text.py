@@ -35,7 +35,7 @@ def read_text(path: str | Path, max_bytes: int | None = None) -> str:
     content = read_bytes(path, max_bytes or MAX_TEXT_BYTES)
     for encoding in _likely_encodings(content):
         try:
-            return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
+            return _decode(content, encoding).lstrip("\ufeff").rstrip("\x1a\0")
         except UnicodeDecodeError:
             continue
     raise InputError(f"{path}: not text in a known encoding. Save it as UTF-8.")
@@ -49,6 +49,23 @@ def read_json(path: str | Path) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise InputError(f"{path}: must hold a JSON object, in braces. Correct the file.")
     return content
+
+
+def _decode(content: bytes, encoding: str) -> str:
+    """UTF-8 with a few bytes pasted from a Windows file must not all be read as Windows text."""
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        if not encoding.startswith("utf-8"):
+            raise
+        sound = content.decode("utf-8", "ignore")
+        strays = len(content) - len(sound.encode())
+        if strays > len(sound) - len(sound.encode("ascii", "ignore")):
+            raise
+    escaped = content.decode("utf-8", "surrogateescape")
+    return escaped.translate(
+        {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    )
 
 
 def _likely_encodings(content: bytes) -> list[str]:

@@ -9,9 +9,8 @@ from typing import Any
 from vigilance.errors import InputError
 from vigilance.io.text import read_bytes
 
-MAX_UNPACKED_BYTES = 64 * 2**20
-MAX_CELLS = 5_000_000  # with the empty ones between
-MAX_ROWS = 2**20  # Excel's own
+MAX_UNPACKED_BYTES = 32 * 2**20
+MAX_CELLS = 2_000_000  # with the empty ones between
 _RESAVE = "Save it again as .xlsx without a password, or as text with tabs between the columns."
 
 Sheet = dict[int, list[str]]  # the filled rows, by the number that the spreadsheet shows
@@ -73,10 +72,10 @@ def _cells(path: str | Path, content: io.BytesIO, data_only: bool) -> dict[str, 
         sheet.reset_dimensions()  # some programs state a wrong size
         rows = sheets[sheet.title] = {}
         for number, row in enumerate(sheet.iter_rows(), 1):
-            count += len(row)
-            if count > MAX_CELLS or number > MAX_ROWS:
+            count += len(row) or 1
+            if count > MAX_CELLS:
                 raise InputError(
-                    f"{path}: spans more than {MAX_CELLS} cells or {MAX_ROWS} rows. "
+                    f"{path}: spans more than {MAX_CELLS} cells. "
                     "Copy the table alone into a new workbook."
                 )
             if row:

@@ -154,6 +154,7 @@ def _tukey(groups: _Groups, measure: str) -> list[Result]:
     result = Result("Tukey HSD", measure, "all pairs", n=groups.n, note=groups.note)
     if groups.obstacle:
         return [result.not_possible(groups.obstacle)]
+    result = result.noting("Tukey's p allows for all pairs")
     k, df, sd = len(groups.summary), groups.df_within, np.sqrt(groups.pooled_variance)
     critical_q = stats.studentized_range.ppf(0.95, k, df)
 
@@ -170,7 +171,7 @@ def _tukey(groups: _Groups, measure: str) -> list[Result]:
             df1=k,
             df2=df,
             p=p,
-            p_adjusted=p,  # Tukey's p already allows for all pairs
+            p_adjusted=p,
             effect_size=difference / sd,
             ci_low=low,
             ci_high=high,

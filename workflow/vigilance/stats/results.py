@@ -44,19 +44,22 @@ def holm(family: Sequence[Result]) -> list[Result]:
 
 
 def bonferroni(family: Sequence[Result]) -> list[Result]:
-    return _adjusted(family, "bonferroni")
+    return _adjusted(family, "bonferroni", "p adjusted by Bonferroni's method")
 
 
 def fdr(family: Sequence[Result]) -> list[Result]:
     """Benjamini and Hochberg's false discovery rate."""
-    return _adjusted(family, "fdr_bh")
+    return _adjusted(family, "fdr_bh", "p adjusted for the false discovery rate")
 
 
-def _adjusted(family: Sequence[Result], method: str) -> list[Result]:
+def _adjusted(family: Sequence[Result], method: str, note: str = "") -> list[Result]:
     """A test that could not be computed does not count as a member of the family."""
     p_values = [result.p for result in family if not isnan(result.p)]
     adjusted = iter(multipletests(p_values, method=method)[1] if p_values else [])
-    return [r if isnan(r.p) else replace(r, p_adjusted=float(next(adjusted))) for r in family]
+    return [
+        r if isnan(r.p) else replace(r, p_adjusted=float(next(adjusted))).noting(note)
+        for r in family
+    ]
 
 
 def result_table(results: Sequence[Result]) -> pd.DataFrame:
