@@ -41,7 +41,7 @@ def match_responses(
 
 
 def performance(trials: pd.DataFrame, lapse: float) -> dict[str, float]:
-    """Counts, accuracy, d′ and reaction times (in seconds) of rows from `match_responses`.
+    """Counts, accuracy, d' and reaction times (in seconds) of rows from `match_responses`.
 
     An omission is a target without an answer, and a lapse is a hit that took `lapse` seconds or
     more. A false alarm is an answered non-target; a commission is any press that is not a hit.

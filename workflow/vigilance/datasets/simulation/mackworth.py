@@ -111,8 +111,8 @@ def _presses(
     scene: Scene, onsets: np.ndarray, is_target: np.ndarray, fatigue: np.ndarray
 ) -> list[Event]:
     person = scene.person("behaviour")
-    speed, carelessness = 0.38 * person.lognormal(0, 0.1), person.lognormal(0, 0.7)
-    misses = np.minimum(carelessness * (0.12 + 0.15 * fatigue), 0.8)
+    speed, carelessness = 0.38 * person.lognormal(0, 0.1), person.lognormal(0, 0.4)
+    misses = np.minimum(carelessness * (0.1 + 0.15 * fatigue), 0.8)
     false_alarms = carelessness * (0.03 + 0.02 * fatigue)
     pressed = scene.rng.random(len(onsets)) < np.where(is_target, 1 - misses, false_alarms)
     delays = (speed + 0.08 * fatigue) * scene.rng.lognormal(0, 0.18, len(onsets))

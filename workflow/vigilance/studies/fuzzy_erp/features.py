@@ -15,11 +15,12 @@ from vigilance.errors import InputError, listing
 from vigilance.features.behaviour import match_responses
 from vigilance.features.blinks import detect_blinks
 from vigilance.io.events import Event, aliases
+from vigilance.io.store import settings_of
 from vigilance.preprocessing.gaps import GAP, annotated, runs
 from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.states import Span, names_in, state_spans
 from vigilance.project import Settings
-from vigilance.studies.fuzzy_erp.stored import KINDS, elapsed, pack
+from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA, elapsed, pack
 
 EXCERPT_SECONDS = 30.0
 
@@ -57,7 +58,7 @@ def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.D
         "excerpt": _excerpt(trace, sfreq, blinks),
     }
     lengths = [sum(stop - start for start, stop in clock) for clock in clocks.values()]
-    features = pack(tables).merge(_averages(epochs, is_target, list(clocks)))
+    features = pack(tables).merge(_averages(raw, epochs, is_target, list(clocks)))
     features["length"] = ("state", lengths, {"units": "s"})
     features["erp"] = (("trial", "time"), epochs["eeg"].values.mean(axis=1), {"units": "µV"})
     return features.assign_attrs(
@@ -76,7 +77,7 @@ def _events(raw: mne.io.BaseRaw) -> list[Event]:
 def _stimuli(events: Sequence[Event], settings: Settings, name: str) -> pd.DataFrame:
     targets, nontargets, presses = (
         [event.onset for event in events if aliases(event.name) & wanted]
-        for role in (*KINDS, "response")
+        for role in ("target", "nontarget", "response")
         for wanted in [set(names_in(settings["events"][role]))]
     )
     if not targets:
@@ -118,26 +119,36 @@ def _gaps(gaps: np.ndarray, clocks: dict[str, list[Span]]) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True)
 
 
-def _averages(epochs: xr.Dataset, is_target: np.ndarray, states: list[str]) -> xr.Dataset:
+def _averages(
+    raw: mne.io.BaseRaw, epochs: xr.Dataset, is_target: np.ndarray, states: list[str]
+) -> xr.Dataset:
     """By channel. An average of no trials is 0, so that weighted sums of them stay numbers."""
-    eeg = epochs["eeg"].values
-    chosen = np.array(
-        [[(epochs["state"] == s).values & kind for kind in (is_target, ~is_target)] for s in states]
-    )
-    counts = chosen.sum(axis=-1)
-    means = np.tensordot(chosen / np.maximum(counts, 1)[..., None], eeg, 1)
+    cleaned = epochs["eeg"].values
+    kinds = {"target": (cleaned, is_target), "nontarget": (cleaned, ~is_target)}
+    if settings_of(epochs)["ica"]:
+        kinds[BEFORE_ICA] = (_before_ica(raw, epochs), is_target)
+    trials = [
+        [eeg[(epochs["state"] == state).values & chosen] for eeg, chosen in kinds.values()]
+        for state in states
+    ]
+    means = [[own.sum(axis=0, dtype=float) / max(len(own), 1) for own in row] for row in trials]
     return xr.Dataset(
         {
             "average": (("state", "kind", "channel", "time"), means, {"units": "µV"}),
-            "averaged": (("state", "kind"), counts),
+            "averaged": (("state", "kind"), [[len(own) for own in row] for row in trials]),
         },
-        {
-            "state": states,
-            "kind": list(KINDS),
-            "channel": epochs["channel"],
-            "time": epochs["time"],
-        },
+        {"state": states, "kind": list(kinds)} | {key: epochs[key] for key in ("channel", "time")},
     )
+
+
+def _before_ica(raw: mne.io.BaseRaw, epochs: xr.Dataset) -> np.ndarray:
+    """The same epochs without ICA's removal, since that can take the ERP with it."""
+    samples = epochs["sample"].values[:, None] + np.arange(epochs.sizes["time"])
+    eeg = 1e6 * raw.get_data(epochs["channel"].values.tolist())[:, samples].swapaxes(0, 1)
+    if baseline := settings_of(epochs)["epochs"]["baseline"]:
+        start, stop = np.searchsorted(epochs["time"], baseline)
+        eeg -= eeg[..., start : max(stop, start + 1)].mean(axis=-1, keepdims=True)
+    return eeg
 
 
 def _excerpt(trace: np.ndarray, sfreq: float, blinks: pd.DataFrame) -> pd.DataFrame:

@@ -21,7 +21,7 @@ def estimate(
     }
     inputs = pd.DataFrame(
         {
-            # The model takes a magnitude, which would turn a peak of the wrong sign into a true one.
+            # The model takes a magnitude, which would hide that a peak has the wrong sign.
             "n100_amplitude": sizes["n100"].clip(lower=0),
             "n100_latency": segments["n100_latency_ms"],
             "p300_amplitude": sizes["p300"],

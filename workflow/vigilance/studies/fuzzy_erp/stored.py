@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from vigilance.errors import SettingsError
 from vigilance.preprocessing.states import Span
 
-KINDS = ("target", "nontarget")
+BEFORE_ICA = "target_before_ica"  # a kind of average, beside `target` and `nontarget`
 PHASE = ["subject", "session", "state"]  # the columns that name one person's phase
 
 

@@ -47,7 +47,7 @@ def reaction_times(results: Results, phase: int) -> Exhibit:
         ax.set(xlabel="Time on task (min)", ylabel=title, xlim=(0, None))
     legend_below(figure, axes[0])
     caption = (
-        f"Phase '{state}', hits only. Bars are 95 % intervals over people. Mean slope of the "
+        f"State '{state}', hits only. Bars are 95 % intervals over people. Mean slope of the "
         f"reaction time in ms per minute: {group_slope(results, state, 'rt_mean_ms')}."
     )
     return Exhibit(data[[*PHASE, "start_min", "stop_min", "hits", *_TIMES]], caption, figure)
@@ -92,12 +92,12 @@ def task_accuracy(results: Results) -> Exhibit:
     legend_below(figure, accuracy)
     caption = "Eq. 4 is the share of stimuli that were rightly answered or rightly let pass. "
     if data["d_prime"].isna().all():
-        sensitivity.text(0.5, 0.5, "No non-targets, so no d′", ha="center", color=style.GREY)
+        sensitivity.text(0.5, 0.5, "No non-targets, so no d'", ha="center", color=style.GREY)
         sensitivity.set_axis_off()
     else:
-        _bars(sensitivity, data, data["d_prime"], "Sensitivity (d′)")
+        _bars(sensitivity, data, data["d_prime"], "Sensitivity (d')")
         idle = data["nontargets"].sum() / (data["targets"] + data["nontargets"]).sum()
-        caption += f"Someone who never presses scores {percent(idle, 0)} by it, and a d′ near 0."
+        caption += f"Someone who never presses scores {percent(idle, 0)} by it, and a d' near 0."
     return Exhibit(data[[*PHASE, "accuracy", "d_prime"]], caption, figure)
 
 
@@ -109,9 +109,9 @@ def task_performance(results: Results) -> Exhibit:
         | {name.capitalize(): data[name].astype(int) for name in counts}
         | {
             "Accuracy": data["accuracy"].map(percent),
-            "d′": data["d_prime"].apply(fixed, digits=2),
+            "d'": data["d_prime"].apply(fixed, digits=2),
             "Median RT (ms)": data["rt_median_ms"].apply(fixed, digits=0),
         }
     )
-    caption = "For d′, half a trial is added to each count, so that a perfect score stays finite."
+    caption = "For d', half a trial is added to each count, so that a perfect score stays finite."
     return Exhibit(data[[*PHASE, *counts, "accuracy", "d_prime", *_TIMES]], caption, shown=shown)

@@ -1,6 +1,7 @@
 """What the study's figures and tables share: picking a phase, naming people, writing cells."""
 
 from collections.abc import Sequence
+from math import floor, log10
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -40,7 +41,7 @@ def of_phase(results: Results, name: str, phase: int) -> tuple[str, pd.DataFrame
 
 
 def fixed(value: float, digits: int = 1) -> str:
-    return MISSING if pd.isna(value) else f"{value:.{digits}f}"
+    return MISSING if pd.isna(value) else f"{value:z.{digits}f}"
 
 
 def plus_minus(values: Sequence[float], spreads: Sequence[float], digits: int = 1) -> list[str]:
@@ -54,8 +55,10 @@ def estimate_text(row: pd.Series) -> str:
     """A test's estimate with its interval and p, or why there is none."""
     if pd.isna(row["p"]):
         return str(row["note"])
-    low, high = (number(row[key], 2) for key in ("estimate_low", "estimate_high"))
-    return f"{number(row['estimate'], 2)} [{low}, {high}], p = {number(row['p'], 2)}"
+    # Two digits of the interval's width, which is all that the estimate is good for.
+    digits = max(1 - floor(log10(row["estimate_high"] - row["estimate_low"])), 0)
+    value, low, high = (fixed(row[f"estimate{end}"], digits) for end in ("", "_low", "_high"))
+    return f"{value} [{low},\u00a0{high}], p\u00a0=\u00a0{number(row['p'], 2)}"
 
 
 def legend_below(figure: Figure, ax: Axes, columns: int = 6) -> None:

@@ -10,7 +10,7 @@ from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.studies.fuzzy_erp.report.common import fixed, legend_below, load, plus_minus
-from vigilance.studies.fuzzy_erp.stored import PHASE, unpack
+from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA, PHASE, unpack
 
 _PEOPLE_SHOWN = 3
 _PAPERS_CHANNEL = "F4"
@@ -18,6 +18,7 @@ _CHANNELS_NAMED = 10
 _LOOKS = {
     "target": {"color": style.VERMILION, "label": "Target"},
     "nontarget": {"color": style.BLUE, "linestyle": "--", "label": "Non-target"},
+    BEFORE_ICA: {"color": style.GREY, "linestyle": ":", "label": "Target, before ICA"},
     "difference": {"color": "black", "label": "Difference"},
 }
 
@@ -59,7 +60,7 @@ def target_erps(results: Results) -> Exhibit:
     ax.set_xlabel("Time from the target (ms)")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     caption = (
-        f"Averages of {first['trials']} target trials. Peaks are sought in the mean over the "
+        f"Averages of {first['trials']:.0f} target trials. Peaks are sought in the mean over the "
         "channels, within the two shaded windows."
     )
     return Exhibit(data, caption, figure)
@@ -82,7 +83,8 @@ def target_contrast(results: Results) -> Exhibit:
     measured = results.settings["erp"]["waveform"].replace("target", "target average")
     caption = (
         f"The first phase of up to {_PEOPLE_SHOWN} people. The marks are the peaks of the "
-        f"{measured} over the whole phase, with their standard errors."
+        f"{measured} over the whole phase, with their standard errors; a question mark "
+        "means a flagged peak."
     )
     return Exhibit(pd.concat(people), caption, figure)
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from vigilance.errors import NotPossible
 from vigilance.models.fuzzy import membership, rule_matrix
-from vigilance.models.fuzzy_system import INPUTS, OUTPUTS, FuzzySystem, load_system
+from vigilance.models.fuzzy_system import COMPONENTS, INPUTS, OUTPUTS, FuzzySystem, load_system
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.studies.fuzzy_erp.report.common import (
@@ -44,7 +44,7 @@ def memberships(results: Results) -> Exhibit:
             ax.text(peak, 1.03, str(term), ha=side, va="bottom", color=line.get_color())
         seen = values[name].astype(float).clip(variable.low, variable.high)
         ax.plot(seen, np.full(len(seen), -0.1), "|", color="black", alpha=0.5)
-        unit = f" ({variable.unit})" if variable.unit else ""
+        unit = f" ({variable.unit})" if variable.unit else " strength" * (name in COMPONENTS)
         ax.set(xlabel=_words(name) + unit, ylim=(-0.2, 1.25), yticks=[0, 1], xmargin=0.02)
     data = pd.DataFrame(
         [(name, term, *abc) for name, own in variables.items() for term, abc in own.terms.items()],
@@ -139,7 +139,7 @@ def vigilance(results: Results, phase: int) -> Exhibit:
     wide.columns = [f"{start:.3g}–{stop:.3g} min" for start, stop in borders.to_numpy()]
     shown = wide.assign(Mean=wide.mean(axis=1)).map(fixed, digits=2)
     caption = (
-        f"Phase '{state}'. The mean of maximum follows the strongest rule alone, so values jump "
+        f"State '{state}'. The mean of maximum follows the strongest rule alone, so values jump "
         "between a few levels."
     )
     return Exhibit(data, caption, shown=shown.rename_axis("Person").reset_index())
@@ -159,5 +159,5 @@ def inputs(results: Results, phase: int) -> Exhibit:
         }
     )
     summary.columns = [f"{name}_{'sd' if what == 'std' else what}" for name, what in summary]
-    caption = f"Phase '{state}': mean ± SD over its segments. Blinks are counts in a segment."
+    caption = f"State '{state}': mean ± SD over its segments. Blinks are counts in a segment."
     return Exhibit(summary.rename_axis("subject").reset_index(), caption, shown=shown)

@@ -75,11 +75,11 @@ def _differences(results: Results, scale: str, scores: list[str], height: float)
     for ax, score in zip(axes, scores, strict=True):
         _draw_pairs(ax, tests[is_pair & (tests["measure"] == score)], score)
     anovas = [
-        f"{row.measure}, {row.test}: F({number(row.df1)}, {number(row.df2)}) = "
-        f"{number(row.statistic)}, p = {number(row.p, 2)}"
+        f"{row.measure.capitalize()}, {row.test}: F({number(row.df1)}, {number(row.df2)}) = "
+        f"{number(row.statistic)}, p = {number(row.p, 2)}."
         for row in tests[~is_pair].dropna(subset="p").itertuples()
     ]
-    return Exhibit(tests, f"{_TUKEY_CAPTION} For {'; '.join(anovas)}.", figure)
+    return Exhibit(tests, " ".join([_TUKEY_CAPTION, *anovas]), figure)
 
 
 def _draw_pairs(ax: Axes, pairs: pd.DataFrame, score: str) -> None:

@@ -13,6 +13,7 @@ from vigilance.report.words import MISSING, number
 from vigilance.studies.fuzzy_erp.report.common import (
     MEASURE_NAMES,
     estimate_text,
+    fixed,
     legend_below,
     load,
     of_phase,
@@ -51,7 +52,7 @@ def component(results: Results, name: str, phase: int) -> Exhibit:
     if len(people) <= _PEOPLE_NAMED:
         legend_below(figure, axes[0], 5)
     caption = (
-        f"Phase '{state}'. Points are segments{', with standard errors' if with_bars else ''}; "
+        f"State '{state}'. Points are segments{', with standard errors' if with_bars else ''}; "
         "hollow ones are flagged peaks. Mean slope per minute over people, with its 95 % interval "
         f"and unadjusted p: {'; '.join(slopes)}."
     )
@@ -81,7 +82,7 @@ def trend_lines(results: Results) -> Exhibit:
     cells = [
         f"{estimate_text(row)}, R²\u00a0=\u00a0{number(row['effect_size'], 2)}"
         if pd.notna(row["p"])
-        else row["note"]
+        else f"{fixed(row['estimate'], 2)} ({row['note'].replace('not possible', 'no test')})"
         for _, row in data.iterrows()
     ]
     wide = data.assign(cell=cells).pivot_table(

@@ -4,6 +4,7 @@ import pandas as pd
 
 from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.scores import GROUP
+from vigilance.features.erp import SIGNS
 from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.project import Settings
 from vigilance.report import style
@@ -12,6 +13,7 @@ from vigilance.report.words import MISSING, percent
 from vigilance.stats.results import Result
 from vigilance.studies.fuzzy_erp import tests
 from vigilance.studies.fuzzy_erp.report.common import fixed, load
+from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA
 from vigilance.studies.fuzzy_erp.validation import (
     BASELINE,
     LEVELS,
@@ -28,7 +30,7 @@ _ROWS = {
     'Always "high"': (BASELINE, "real"),
     "Another person's vigilance": (MODEL, "sham"),
 }
-_NOTHING_FITTED = "nothing is fitted, so every person and every day is already new to the rules"
+_NOTHING_FITTED = "the rules are not fitted: every person and every day is already new to them"
 
 
 def printed_validation(published: Settings, model: Settings) -> pd.DataFrame:
@@ -94,10 +96,33 @@ def _cautions(results: Results, table: pd.DataFrame) -> list[str]:
     if any(flagged.values()):
         counts = listing(f"the {name} in {count}" for name, count in flagged.items() if count)
         cautions.append(
-            f"Of {len(segments)} segments, a peak is on its window's edge or within the noise: "
-            f"{counts}. The rules grade these like any other."
+            f"Some peaks lie on their window's edge or within the noise: "
+            f"{counts} of {len(segments)} segments. The rules grade these like any other."
         )
-    return cautions + results.table("rating_warnings.tsv")["warning"].tolist()
+    return (
+        cautions + _taken_by_ica(results) + results.table("rating_warnings.tsv")["warning"].tolist()
+    )
+
+
+def _taken_by_ica(results: Results) -> list[str]:
+    waves, p300 = load(results, "waveforms.tsv"), results.settings["erp"]["p300"]
+    waves = waves[waves["time"].between(*p300["window"])]
+    if not (waves["kind"] == BEFORE_ICA).any():
+        return []
+    means = (
+        SIGNS[p300["polarity"]] * waves.groupby(["person", "state", "kind", "time"])["uv"].mean()
+    )
+    peaks = means.groupby(["person", "state", "kind"]).max().unstack()
+    noise = load(results, "phases.tsv").set_index(["person", "state"])["p300_noise_uv"]
+    lost = peaks[BEFORE_ICA] - peaks["target"]
+    halved = peaks.index[lost.gt(peaks["target"]) & lost.gt(2 * noise[peaks.index])]
+    if halved.empty:
+        return []
+    return [
+        f"ICA removed over half of the P300 for {listing((f'{p} in {s}' for p, s in halved), 10)}. "
+        "Either blinks follow the targets, or it took brain activity: see the QC page, and "
+        "`ica.overrides`."
+    ]
 
 
 def headline(results: Results) -> Exhibit:
@@ -105,7 +130,7 @@ def headline(results: Results) -> Exhibit:
     groups = {
         "The paper's Table 6": {"As printed": {"value": results.published["headline"]["value"]}}
         | _group(printed, "accuracy"),
-        "These recordings": _group(results.table("scores.tsv"), "accuracy"),
+        "This data set": _group(results.table("scores.tsv"), "accuracy"),
     }
     figure, axes = style.new_figure(2, 1, height=3.6)
     kinds = dict(
@@ -150,7 +175,7 @@ def agreement(results: Results) -> Exhibit:
             "Its level": data["vigilance_level"],
             "Accuracy": data["accuracy"].map(percent),
             "Accuracy's level": data["accuracy_level"],
-            "d′": data["d_prime"].apply(fixed, digits=2),
+            "d'": data["d_prime"].apply(fixed, digits=2),
             "Agree": alike[compared(data).index],
         }
     ).fillna(MISSING)
@@ -166,7 +191,7 @@ def agreement_checks(results: Results) -> Exhibit:
     if compared(validation).empty:
         raise NotPossible(why_not_compared(validation))
     tables = {
-        "These recordings": validation,
+        "This data set": validation,
         "The paper's printed numbers": printed_validation(
             results.published, results.settings["model"]
         ),
