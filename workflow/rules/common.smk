@@ -9,6 +9,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from vigilance import project
+from vigilance.config.file import checked_text
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.datasets.registry import source_files
@@ -21,6 +22,11 @@ from vigilance.warm.launch import prepare_jobs
 STARTED = time.time()
 ENVIRONMENT = str(project.ROOT / "environment.yml")
 
+try:
+    for file in workflow.overwrite_configfiles:
+        checked_text(Path(file))
+except InputError as error:
+    sys.exit(f"{ERROR_PREFIX}{error}")
 try:
     plan = Plan(config)
 except InputError as error:
@@ -58,6 +64,14 @@ def dataset_of(wildcards):
 
 def recording_of(wildcards):
     return dataset_of(wildcards).recordings[wildcards.recording]
+
+
+def published_parts(wildcards):
+    """Every download that the registry lists for a recording, such as the .fdt of a .set."""
+    dataset = dataset_of(wildcards)
+    files = source_files(dataset.source).values()
+    own = [f.name for f in files if f.url and f.recording.stem == wildcards.recording]
+    return [layout.download.format(source=dataset.source, file=name) for name in own]
 
 
 def datasets_with(key):

@@ -17,6 +17,7 @@ rule download:
 rule convert:
     input:
         lambda wildcards: dataset_of(wildcards).origins[wildcards.recording][1],
+        parts=published_parts,
     output:
         layout.bids_files,
     log:

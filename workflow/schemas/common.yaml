@@ -79,6 +79,8 @@ epochs:
       items: {type: number}
       default: null
     reject_uv: {type: [number, "null"], exclusiveMinimum: 0, default: null}
+    lowpass: {type: [number, "null"], exclusiveMinimum: 0, default: null}
+    reference: {enum: [null, average], default: null}
 
 evaluation:
   type: object

@@ -23,6 +23,7 @@ properties:
       properties:
         bids_root: {type: string, minLength: 1}
         source: {type: string}
+        table: {type: string, minLength: 1}
         path: {type: string, minLength: 1}
         habituation: {type: boolean}
         subjects:
@@ -48,6 +49,9 @@ properties:
             sessions: {type: integer, minimum: 1, maximum: 100}
             minutes: {type: number, minimum: 1, maximum: 600}
             effect_size: {type: number, minimum: 0, maximum: 10}
+            sampling_rate: {type: number, minimum: 100, maximum: 2000}
+            stages: {type: integer, minimum: 2, maximum: 100}
+            clip_seconds: {type: number, minimum: 1, maximum: 600}
         states:
           type: object
           minProperties: 1

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from vigilance.config.checks import check_state, existing_path
 from vigilance.config.selection import choose_recordings
+from vigilance.config.table import describe_table
 from vigilance.datasets import registry
 from vigilance.errors import InputError, suggest
 from vigilance.io.bids_index import find_recordings
@@ -67,6 +68,11 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
     place = f"datasets.{name}"
     if name.casefold() in RESERVED_NAMES:
         raise InputError(f"{place}: the results have a folder of this name. Choose another.")
+    if "table" in settings:
+        about, states = describe_table(place, settings)
+        dataset = Dataset(name, about, {}, states, corrections={"excluded": []})
+        _check_keys_apply(place, settings, dataset)
+        return dataset
     if ("bids_root" in settings) == ("source" in settings):
         raise InputError(f"{place}: give either `bids_root` or `source`, and not both.")
     dataset = (_from_source if "source" in settings else _from_bids)(name, settings, layout)
@@ -129,6 +135,9 @@ def _from_source(name: str, settings: Settings, layout: Layout) -> Dataset:
     root = Path(layout.bids_root.format(dataset=name))
     dataset = Dataset(name, about, {}, states, source, root=root)
     if about["simulated"]:
+        for key in settings.get("simulation", {}).keys() - about["simulation"].keys():
+            hint = suggest(key, about["simulation"])
+            raise InputError(f"datasets.{name}.simulation: '{source}' has no '{key}'. {hint}")
         dataset.simulation = about["simulation"] | settings.get("simulation", {})
         recordings = registry.simulated_recordings(source, dataset.simulation)
     else:

@@ -1,11 +1,8 @@
 """From what the user wrote to complete, checked settings."""
 
+from vigilance.config.file import MAX_DEPTH, MAX_VALUES, too_large
 from vigilance.config.schema import config_schema, validate, with_defaults
-from vigilance.errors import InputError
 from vigilance.project import DEMO_CONFIG, Settings, read_yaml
-
-MAX_DEPTH = 20
-MAX_VALUES = 200_000
 
 
 def load_config(given: Settings) -> Settings:
@@ -26,7 +23,4 @@ def _check_size(config: Settings) -> None:
         if sum(map(len, containers)) > MAX_VALUES:
             break
         level = [v for c in containers for v in (c.values() if isinstance(c, dict) else c)]
-    raise InputError(
-        f"nested more than {MAX_DEPTH} deep, or more than {MAX_VALUES} values. "
-        "Look for a YAML alias that repeats itself."
-    )
+    raise too_large()

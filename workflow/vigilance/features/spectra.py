@@ -1,5 +1,7 @@
 """Power spectra of signals in microvolts. Time is the last axis."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import fft, signal
 
@@ -7,6 +9,7 @@ POWER_FLOOR = 1e-12  # keeps a flat channel finite in dB
 _EDGE_HZ = 1e-9  # a frequency on a band's edge must not fall either way by rounding
 # The attention paper's 1024 points at 128 Hz. Shorter windows are padded to reach this spacing.
 _COARSEST_STEP_HZ = 0.125
+_taper = lru_cache(maxsize=8)(signal.get_window)
 
 
 def decibels(power: np.ndarray) -> np.ndarray:
@@ -18,7 +21,7 @@ def periodogram(
 ) -> tuple[np.ndarray, np.ndarray]:
     """As scipy.signal.periodogram, which takes several times as long on many short windows."""
     n_fft = max(n_fft, windows.shape[-1])
-    weights = signal.get_window(taper, windows.shape[-1])
+    weights = _taper(taper, windows.shape[-1])
     tapered = windows - windows.mean(axis=-1, keepdims=True, dtype=float)
     tapered *= weights
     frequencies = fft.rfftfreq(n_fft, 1 / sfreq)
