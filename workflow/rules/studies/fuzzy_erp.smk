@@ -28,6 +28,7 @@ rule fuzzy_erp_features:
     """Blinks come from the signal before ICA, and trials from the signal after it."""
     input:
         raw=stage_file(layout.preprocessed, "preprocess", "fuzzy_erp"),
+        sidecar=stage_file(layout.preprocessed_sidecar, "preprocess", "fuzzy_erp"),
         epochs=stage_file(layout.epochs, "epochs", "fuzzy_erp"),
     output:
         layout.features_of("fuzzy_erp"),

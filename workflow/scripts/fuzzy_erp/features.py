@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import mne
 
 from vigilance.io import store
+from vigilance.io.text import read_json
 from vigilance.job import logged
 from vigilance.left_out import leaving_out
 from vigilance.studies.fuzzy_erp.features import extract
@@ -15,5 +16,6 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]), leaving_out(snakemake):
     settings = snakemake.params.settings | {"states": snakemake.params.states}
     raw = mne.io.read_raw_fif(snakemake.input.raw)
-    features = extract(raw, store.load(snakemake.input.epochs), settings)
+    sidecar, epochs = read_json(snakemake.input.sidecar), store.load(snakemake.input.epochs)
+    features = extract(raw, sidecar, epochs, settings)
     store.save(features, snakemake.output[0], settings)

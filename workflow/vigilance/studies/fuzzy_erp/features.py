@@ -23,10 +23,14 @@ from vigilance.project import Settings
 from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA, elapsed, pack
 
 EXCERPT_SECONDS = 30.0
+# Faults that hide blinks. Hum or one spike makes a channel bad too, but leaves them visible.
+_BLINDING_FAULTS = ("flat", "railed", "marked bad")
 
 
-def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.Dataset:
-    """`raw` is the signal before ICA, which still has its blinks. `settings` includes `states`."""
+def extract(
+    raw: mne.io.BaseRaw, sidecar: Settings, epochs: xr.Dataset, settings: Settings
+) -> xr.Dataset:
+    """`raw` and `sidecar` are from before ICA, with the blinks. `settings` includes `states`."""
     name, sfreq = epochs.attrs["recording"], raw.info["sfreq"]
     events = _events(raw)
     stimuli = _stimuli(events, settings, name)
@@ -42,7 +46,9 @@ def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.D
     (channel,) = find_channels([settings["blinks"]["channel"]], raw.ch_names, name)
     gap = annotated(raw, GAP)
     trace = np.where(gap, np.nan, raw.get_data([channel])[0] * 1e6)
-    blinks = detect_blinks(trace, sfreq, method=settings["blinks"]["method"])
+    method = settings["blinks"]["method"]
+    detected = {own: detect_blinks(trace, sfreq, method=own) for own in {method, "adaptive"}}
+    fault = sidecar["BadChannels"].get(channel, {}).get("reason", "")
 
     is_target = np.isin(epochs["event"], names_in(settings["events"]["target"]))
     onsets = epochs["sample"].values / sfreq - epochs["time"].values[0]
@@ -53,9 +59,10 @@ def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.D
     tables = {
         "trial": trials,
         "stimulus": _on_task(stimuli, "onset", clocks),
-        "blink": _on_task(blinks, "peak", clocks),
+        "blink": _on_task(detected[method], "peak", clocks),
+        "adaptive": _on_task(detected["adaptive"], "peak", clocks),  # as a second opinion
         "gap": _gaps(np.reshape(runs(gap), (-1, 2)) / sfreq, clocks),
-        "excerpt": _excerpt(trace, sfreq, blinks),
+        "excerpt": _excerpt(trace, sfreq, detected[method]),
     }
     lengths = [sum(stop - start for start, stop in clock) for clock in clocks.values()]
     features = pack(tables).merge(_averages(raw, epochs, is_target, list(clocks)))
@@ -65,7 +72,7 @@ def extract(raw: mne.io.BaseRaw, epochs: xr.Dataset, settings: Settings) -> xr.D
         epochs.attrs,
         has_responses=int(stimuli["presses"].any()),
         blink_channel=channel,
-        blink_channel_bad=int(channel in raw.info["bads"]),
+        blink_channel_bad=int(fault.startswith(_BLINDING_FAULTS)),
     )
 
 

@@ -80,7 +80,7 @@ def _stretch_columns(settings: Settings) -> list[str]:
     peaks = [column for name in COMPONENTS for column in _peak_columns(name, Peak(0))]
     behaviour = _behaviour(match_responses([], [], [], (0, 1)), settings)
     counts = ["start_min", "stop_min", "target_trials", "nontarget_trials"]
-    return [*counts, *peaks, "blinks", "blink_interval_s", *behaviour]
+    return [*counts, *peaks, "blinks", "blink_interval_s", "adaptive_blinks", *behaviour]
 
 
 def _peak(
@@ -118,7 +118,11 @@ def _blinks(phase: Phase, start: float, stop: float) -> Settings:
     if last - first < MIN_WATCHED_SHARE * (stop - start):
         return {"blinks": nan, "blink_interval_s": nan}
     count = sum(first <= peak < last for peak in peaks)
-    return {"blinks": count, "blink_interval_s": mean_interval(peaks, first, last)}
+    return {
+        "blinks": count,
+        "blink_interval_s": mean_interval(peaks, first, last),
+        "adaptive_blinks": phase.adaptive_blinks["seconds"].between(start, stop, "left").sum(),
+    }
 
 
 def _behaviour(stimuli: pd.DataFrame, settings: Settings) -> Settings:

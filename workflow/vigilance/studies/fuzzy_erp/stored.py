@@ -49,6 +49,7 @@ class Phase:
     trials: pd.DataFrame
     stimuli: pd.DataFrame  # only of the recordings that have key presses
     blinks: pd.DataFrame
+    adaptive_blinks: pd.DataFrame
     unwatched: list[Span]  # where blinks could not be seen: gaps, or a bad channel
     averages: pd.DataFrame  # by kind, channel and time
 
@@ -80,7 +81,8 @@ def _join(parts: Sequence[xr.Dataset], state: str) -> Phase:
         table = pd.concat(tables, ignore_index=True)
         return table[table["state"] == state]
 
-    trials, stimuli, blinks, gaps = map(joined, ("trial", "stimulus", "blink", "gap"))
+    names = ("trial", "stimulus", "blink", "adaptive", "gap")
+    trials, stimuli, blinks, adaptive, gaps = map(joined, names)
     answered = [index for index, part in enumerate(parts) if part.attrs["has_responses"]]
     bad = [index for index, part in enumerate(parts) if part.attrs["blink_channel_bad"]]
     gaps = gaps[~gaps["part"].isin(bad)]
@@ -92,6 +94,7 @@ def _join(parts: Sequence[xr.Dataset], state: str) -> Phase:
         trials=trials,
         stimuli=stimuli[stimuli["part"].isin(answered)],
         blinks=blinks[~blinks["part"].isin(bad)],
+        adaptive_blinks=adaptive[~adaptive["part"].isin(bad)],
         unwatched=[(starts[index], starts[index + 1]) for index in bad]
         + list(zip(gaps["seconds"], gaps["seconds"] + gaps["duration"], strict=True)),
         averages=_pooled_averages([part.sel(state=state) for part in parts]),
