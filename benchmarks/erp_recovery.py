@@ -15,6 +15,8 @@ def main() -> None:
         table, trends = recovery(people=10, minutes=20, effect_size=effect_size, ica=ica)
         means = table.groupby("measure", sort=False).mean()
         means["p_adjusted"] = [result.p_adjusted for result in erp_trends(trends)]
+        errors = (table["found"] - table["planted"]).abs()
+        means["largest_error"] = errors.groupby(table["measure"]).max()
         print(f"\nEffect size {effect_size}, ICA {ica}\n{means.round(3).to_string()}", flush=True)
 
 

@@ -54,9 +54,9 @@ def recovery(people, minutes, effect_size, ica):
         for name in PEAK_MEASURES:
             planted, slope = planted_mean(truth, name, minutes)
             own = trends[-1].set_index("measure").loc[name]
-            whole = found.phases[name].item()
-            rows.append((name, whole, planted, np.nan_to_num(own["estimate"]), slope))
-    columns = ["measure", "found", "planted", "found_slope", "planted_slope"]
+            whole, error = found.phases[[name, "_se_".join(name.rsplit("_", 1))]].iloc[0]
+            rows.append((name, whole, error, planted, np.nan_to_num(own["estimate"]), slope))
+    columns = ["measure", "found", "se", "planted", "found_slope", "planted_slope"]
     return pd.DataFrame(rows, columns=columns), pd.concat(trends)
 
 

@@ -13,17 +13,18 @@ from vigilance.recording import Recording
 from vigilance.studies.fuzzy_erp.model import estimate
 
 
-def public_settings(name):
+def public_settings(name, **changes):
     datasets = read_yaml(ROOT / "config" / "public.yaml")["datasets"]
-    return settings_with(**datasets[name]["studies"]["fuzzy_erp"])
+    return settings_with(**datasets[name]["studies"]["fuzzy_erp"] | changes)
 
 
 def test_eeglab_peak_and_reaction_time(mirror):
     file = source_files("eeglab-attention")["eeglab_data.set"]
     raw = eeglab_attention.read(mirror / "eeglab-attention" / file.name, file)
-    whole = measured([(raw, file.recording)], public_settings("eeglab-attention")).phases.iloc[0]
+    settings = public_settings("eeglab-attention", ica=False)
+    whole = measured([(raw, file.recording)], settings).phases.iloc[0]
     assert (whole["target_trials"], whole["hits"], whole["p300_flags"]) == (80, 74, "")
-    assert whole["p300_amplitude_uv"] == pytest.approx(29.8, abs=0.5)
+    assert whole["p300_amplitude_uv"] == pytest.approx(29.8, abs=0.2)
     assert whole["p300_latency_ms"] == pytest.approx(430, abs=4)
     assert whole["rt_median_ms"] == pytest.approx(406, abs=1)
 

@@ -80,7 +80,7 @@ def test_a_gap_is_no_long_interval_between_blinks():
 
 def test_a_dead_blink_channel_gives_no_vigilance_rather_than_a_high_one():
     raw, recording = run()
-    found = analyse((raw.apply_function(np.zeros_like, picks="AF3"), recording))
+    found = analyse((raw.apply_function(lambda uv: 0 * uv, picks="AF3"), recording))
     vigilance, _ = estimate(found.segments, load_system(), settings_with()["erp"])
     assert vigilance["vigilance"].isna().all() and found.segments["p300_latency_ms"].notna().all()
     assert all("blink channel AF3" in reason for reason in found.left_out.values())

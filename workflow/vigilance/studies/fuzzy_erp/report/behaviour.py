@@ -42,7 +42,7 @@ def reaction_times(results: Results, phase: int) -> Exhibit:
         minutes, values = people["minute"].mean(), people[column]
         half = values.sem() * special.stdtrit(values.count() - 1, 0.975)
         ax.errorbar(minutes, values.mean(), half, fmt="o", color=style.BLUE, label="Mean")
-        if line := fit_line(minutes, values.mean()):
+        if len(minutes) > 2 and (line := fit_line(minutes, values.mean())):
             ax.plot(minutes, line[1] + line[0] * minutes, "--", color="black", label="Trend")
         ax.set(xlabel="Time on task (min)", ylabel=title, xlim=(0, None))
     legend_below(figure, axes[0])
@@ -61,6 +61,8 @@ def _bars(ax: Axes, data: pd.DataFrame, values: pd.Series, label: str) -> None:
     for index, (colour, (state, own)) in enumerate(looks):
         x = own["person"].map(people.index) + (index + 0.5) * width - 0.4
         ax.bar(x, values[own.index], width, color=colour, label=state)
+    margin = 1.5 if len(people) == 1 else 0.5
+    ax.set_xlim(-margin, len(people) - 1 + margin)
     step = int(np.ceil(len(people) / _PEOPLE_NAMED))
     crowded = sum(map(len, people)) > 16
     ax.set_xticks(range(len(people))[::step], people[::step], rotation=90 * crowded)

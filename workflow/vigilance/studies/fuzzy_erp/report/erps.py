@@ -105,7 +105,11 @@ def _mark_peaks(ax: Axes, phase: pd.Series) -> None:
         if pd.notna(at[0]):
             ax.errorbar(*at, phase[f"{name}_amplitude_se_uv"], fmt="o", color="black", markersize=4)
             label = name.upper() + ("?" if phase[f"{name}_flags"] else "")
-            ax.annotate(label, at, (7, 0), textcoords="offset points", va="center")
+            box = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1}
+            shift, side = (-7, "right") if name == "n100" else (7, "left")
+            ax.annotate(
+                label, at, (shift, 0), textcoords="offset points", ha=side, va="center", bbox=box
+            )
 
 
 def phase_peaks(results: Results) -> Exhibit:
@@ -155,7 +159,7 @@ def blink_trace(results: Results) -> Exhibit:
     ax.plot(data["seconds"], data["uv"], color=style.BLUE, linewidth=0.6, label="Signal")
     blinks = data["uv"].where(data["blink"].astype(bool))
     ax.plot(data["seconds"], blinks, color=style.VERMILION, linewidth=1.8, label="Blink")
-    ax.set(xlabel="Time in the recording (s)", ylabel="µV", xmargin=0)
+    ax.set(xlabel="Time in the recording (s)", ylabel="µV", xmargin=0.01)
     ax.set_title(f"{features.attrs['blink_channel']} of {features.attrs['recording']}")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     phases = results.table("phases.tsv").dropna(subset="blinks")

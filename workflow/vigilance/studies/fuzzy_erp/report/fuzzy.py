@@ -135,7 +135,7 @@ def vigilance(results: Results, phase: int) -> Exhibit:
     state, data = of_phase(results, "vigilance.tsv", phase)
     wide = data.pivot(index="person", columns="segment", values="vigilance")
     wide = wide.loc[data["person"].unique()]
-    borders = data.groupby("segment").agg({"start_min": "min", "stop_min": "median"})
+    borders = data.groupby("segment").agg({"start_min": "min", "stop_min": "max"})
     wide.columns = [f"{start:.3g}–{stop:.3g} min" for start, stop in borders.to_numpy()]
     shown = wide.assign(Mean=wide.mean(axis=1)).map(fixed, digits=2)
     caption = (

@@ -72,7 +72,8 @@ def _draw_line(ax: Axes, minutes: pd.Series, trend: pd.DataFrame, colour: object
 def group_slope(results: Results, state: str, measure: str) -> str:
     tests = results.table("statistics.tsv")
     rows = tests[(tests["measure"] == measure) & (tests["contrast"] == f"{state}: per minute")]
-    return "not possible" if rows["p"].isna().all() else estimate_text(rows.iloc[0])
+    reason = "not possible without two people whose slopes differ"
+    return reason if rows["p"].isna().all() else estimate_text(rows.iloc[0])
 
 
 def trend_lines(results: Results) -> Exhibit:

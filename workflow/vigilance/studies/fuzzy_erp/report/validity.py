@@ -99,9 +99,8 @@ def _cautions(results: Results, table: pd.DataFrame) -> list[str]:
             f"Some peaks lie on their window's edge or within the noise: "
             f"{counts} of {len(segments)} segments. The rules grade these like any other."
         )
-    return (
-        cautions + _taken_by_ica(results) + results.table("rating_warnings.tsv")["warning"].tolist()
-    )
+    cautions += _taken_by_ica(results) + _doubtful_blinks(results)
+    return cautions + results.table("rating_warnings.tsv")["warning"].tolist()
 
 
 def _taken_by_ica(results: Results) -> list[str]:
@@ -122,6 +121,20 @@ def _taken_by_ica(results: Results) -> list[str]:
         f"ICA removed over half of the P300 for {listing((f'{p} in {s}' for p, s in halved), 10)}. "
         "Either blinks follow the targets, or it took brain activity: see the QC page, and "
         "`ica.overrides`."
+    ]
+
+
+def _doubtful_blinks(results: Results) -> list[str]:
+    """A fixed threshold takes large slow waves for blinks, and the rules lean on their rate."""
+    phases = results.table("phases.tsv")
+    used, adaptive = phases["blinks"], phases["adaptive_blinks"]
+    apart = (used - adaptive).abs() > (adaptive / 2).clip(lower=phases["stop_min"])
+    if not apart.any():
+        return []
+    return [
+        f"In {apart.sum()} of {len(phases)} phases the paper's rule counts {used[apart].sum():.0f} "
+        f"blinks where the adaptive detector counts {adaptive[apart].sum():.0f}. Vigilance depends "
+        "on this count: see the detected blinks below, and `blinks.method`."
     ]
 
 
@@ -222,7 +235,7 @@ def _checks(validation: pd.DataFrame) -> dict[str, str]:
 
 def _effect(result: Result) -> str:
     if pd.isna(result.effect_size):
-        return result.note.split(";")[0]
+        return next(part for part in result.note.split("; ") if part.startswith("not possible"))
     text = fixed(result.effect_size, 2)
     if pd.notna(result.ci_low):
         text += f" [{result.ci_low:.2f}, {result.ci_high:.2f}]"
