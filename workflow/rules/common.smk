@@ -16,6 +16,7 @@ from vigilance.datasets.registry import source_files
 from vigilance.digest import code_digest
 from vigilance.errors import InputError
 from vigilance.job import ERROR_PREFIX, messages_since
+from vigilance.recovery import clear_after_kill, note_run
 from vigilance.studies import catalog
 from vigilance.warm.launch import prepare_jobs
 
@@ -34,6 +35,7 @@ except InputError as error:
     sys.exit(f"{ERROR_PREFIX}{origin}: {error}")
 layout = plan.layout
 prepare_jobs()
+clear_after_kill(layout.root)
 
 
 def one_of(names):

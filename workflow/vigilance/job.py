@@ -7,29 +7,39 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import TextIO
 
 from vigilance.errors import InputError
 
 ERROR_PREFIX = "vigilance: error: "
 WARNING_PREFIX = "vigilance: warning: "
+_NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
 def logged(log_file: str) -> Iterator[None]:
     """Send output to the rule's log. Bad input ends the job without a traceback; a bug does not."""
-    with Path(log_file).open("w", encoding="utf-8") as log:
-        try:
-            with redirect_stdout(log), redirect_stderr(log):
-                yield
-        except InputError as error:
-            print(f"{ERROR_PREFIX}{error}", file=log)
-            sys.exit(f"{ERROR_PREFIX}{error}")
-        except Exception as error:
-            if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
-                cause = os.strerror(error.errno)
-                sys.exit(f"{ERROR_PREFIX}{log_file}: {cause}. Free some space and run again.")
-            traceback.print_exc(file=log)
+    try:
+        with Path(log_file).open("w", encoding="utf-8") as log, _reporting_to(log):
+            yield
+    except OSError as error:
+        if error.errno not in _NO_SPACE:
             raise
+        cause = os.strerror(error.errno)
+        sys.exit(f"{ERROR_PREFIX}{log_file}: {cause}. Free some space and run again.")
+
+
+@contextmanager
+def _reporting_to(log: TextIO) -> Iterator[None]:
+    try:
+        with redirect_stdout(log), redirect_stderr(log):
+            yield
+    except InputError as error:
+        print(f"{ERROR_PREFIX}{error}", file=log)
+        sys.exit(f"{ERROR_PREFIX}{error}")
+    except Exception:
+        traceback.print_exc(file=log)
+        raise
 
 
 def messages_since(logs: str, started: float) -> list[str]:

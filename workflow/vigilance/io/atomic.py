@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 StrPath = str | Path
+SCRATCH_PREFIX = ".partial-"
 
 
 @contextmanager
@@ -17,7 +18,7 @@ def atomic(target: StrPath) -> Iterator[Path]:
     """
     target = Path(target)
     target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".partial-", dir=target.parent) as folder:
+    with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX, dir=target.parent) as folder:
         yield Path(folder) / target.name
         files = [path for path in Path(folder).iterdir() if path.is_file()]
         for path in sorted(files, key=lambda file: file.name == target.name):

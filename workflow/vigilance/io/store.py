@@ -20,8 +20,9 @@ def save(dataset: xr.Dataset, target: StrPath, settings: dict[str, Any]) -> None
     stamped = dataset.drop_encoding().assign_attrs(
         format_version=FORMAT_VERSION, settings=json.dumps(settings)
     )
+    content = stamped.to_netcdf(engine="h5netcdf")  # on a full disk, HDF5 itself can crash
     with atomic(target) as path:
-        stamped.to_netcdf(path, engine="h5netcdf")
+        path.write_bytes(content)
 
 
 def load(path: StrPath) -> xr.Dataset:
