@@ -60,7 +60,7 @@ def test_there_are_numbers_or_a_reason(run, scores):
     else:
         assert np.isfinite([result.statistic, result.effect_size]).all()
         assert 0 <= result.p <= 1 and result.ci_low <= result.ci_high
-        assert result.effect_size_name and result.assumptions and result.n >= 2
+        assert result.effect_size_name and result.assumptions and result.n
         assert "nan" not in result.assumptions
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,8 @@ from vigilance.stats.assumptions import ROUNDING, equal_variances, left_out, nor
 from vigilance.stats.intervals import t_noncentrality_interval, variance_explained_interval
 from vigilance.stats.results import Result
 
-Scores = Mapping[str, ArrayLike] | pd.DataFrame  # one entry or column per group
-PerGroup = Mapping[str, float] | pd.Series
+Scores: TypeAlias = Mapping[str, ArrayLike] | pd.DataFrame  # one entry or column per group
+PerGroup: TypeAlias = Mapping[str, float] | pd.Series
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,8 @@ def within_person_correlation(
     if any(map(is_constant, residuals.T, np.abs(values).max(axis=0))):
         beyond = "" if trend is None else " beyond its trend"
         return result.not_possible(f"one of the two measures does not vary within people{beyond}")
+    if result.n == 1:
+        result = result.noting("one person only")
     result = _correlated(result, residuals[:, 0], residuals[:, 1], df)
     return replace(
         result, assumptions=f"{result.assumptions}; one slope for all {len(rows)} observations"
