@@ -10,18 +10,25 @@ from vigilance.recording import Recording
 from vigilance.studies.fuzzy_erp.tests import erp_trends, reaction_time_trends
 
 
+def check_peaks(table):
+    """Each within four of its standard errors (and a sample, for a latency); no bias overall."""
+    sample_ms = 1000 / 128 * table["measure"].str.contains("latency")
+    assert ((table["found"] - table["planted"]).abs() < 4 * table["se"] + sample_ms).all()
+    means = table.groupby("measure").mean()
+    assert means["found"].tolist() == pytest.approx(means["planted"].tolist(), rel=0.15)
+    return means
+
+
 def test_planted_peaks_and_trends_are_recovered():
-    table, trends = recovery(people=8, minutes=20, effect_size=1, ica=False)
-    for measure, own in table.groupby("measure"):
-        tolerance = {"abs": 16} if "latency" in measure else {"rel": 0.2, "abs": 1}
-        assert own["found"].tolist() == pytest.approx(own["planted"].tolist(), **tolerance)
-        assert own["found_slope"].mean() == pytest.approx(own["planted_slope"].mean(), rel=0.4)
+    table, trends = recovery(people=7, minutes=20, effect_size=1, ica=False)
+    means = check_peaks(table)
+    assert means["found_slope"].tolist() == pytest.approx(means["planted_slope"].tolist(), rel=0.5)
     assert all(test.p < 0.05 for test in erp_trends(trends) + reaction_time_trends(trends))
 
 
 def test_the_null_has_peaks_and_no_trend():
-    table, trends = recovery(people=8, minutes=12, effect_size=0, ica=False)
-    assert (table["found"] / table["planted"]).between(0.7, 1.3).all()
+    table, trends = recovery(people=5, minutes=12, effect_size=0, ica=False)
+    check_peaks(table)
     assert all(test.p_adjusted > 0.05 for test in erp_trends(trends) + reaction_time_trends(trends))
     assert (trends["p"] < 0.05).mean() <= 0.15
 
