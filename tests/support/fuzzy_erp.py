@@ -34,7 +34,13 @@ def features_of(raw, recording, settings):
         count = settings["ica"]["max_components"]
         stage, fit = settings, fit_ica(raw.copy(), count, rng_for(0, "ica", recording.name))
     epochs, _ = epoch_recording(raw.copy(), recording, sidecar, fit, stage)
-    return extract(raw, sidecar, epochs.assign_attrs(settings=json.dumps(stage)), settings)
+    return extract(
+        raw,
+        sidecar,
+        epochs.assign_attrs(settings=json.dumps(stage)),
+        settings,
+        *recording.sidecars("events.tsv"),
+    )
 
 
 def measured(recordings, settings):

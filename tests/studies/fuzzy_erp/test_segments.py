@@ -93,6 +93,21 @@ def test_a_run_without_presses_is_not_a_run_of_omissions():
     assert (whole["target_trials"], whole["targets"], whole["accuracy"]) == (60, 30, 1)
 
 
+def with_column(folder, cells):
+    raw, recording = run()
+    raw.annotations.rename({"response": "other"})
+    rows = [f"{LEAD_SECONDS + 2 * index}\t{cell}" for index, cell in enumerate(cells)]
+    (file := folder / "events.tsv").write_text("\n".join(["onset\tresponse_time", *rows]))
+    return raw, Recording(recording.name, (file,))
+
+
+def test_presses_may_be_a_column_of_response_times(tmp_path):
+    whole = analyse(with_column(tmp_path, ["0.3", "n/a", "0", "0.6"])).phases.iloc[0]
+    assert (whole["hits"], whole["commissions"], whole["rt_mean_ms"]) == pytest.approx((2, 0, 450))
+    with pytest.raises(InputError, match=r"line 2: response_time is 300\. Give it in seconds"):
+        analyse(with_column(tmp_path, ["300"]))
+
+
 def test_polarity_turns_a_negative_p300_into_the_same_input():
     erp = {"p300": {"polarity": "negative"}}
     segments = analyse(run(size=-10), erp=erp).segments

@@ -30,6 +30,7 @@ rule fuzzy_erp_features:
         raw=stage_file(layout.preprocessed, "preprocess", "fuzzy_erp"),
         sidecar=stage_file(layout.preprocessed_sidecar, "preprocess", "fuzzy_erp"),
         epochs=stage_file(layout.epochs, "epochs", "fuzzy_erp"),
+        events=lambda wildcards: recording_of(wildcards).sidecars("events.tsv")[-1:],
     output:
         layout.features_of("fuzzy_erp"),
     log:

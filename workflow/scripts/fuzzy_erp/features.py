@@ -17,5 +17,5 @@ with logged(snakemake.log[0]), leaving_out(snakemake):
     settings = snakemake.params.settings | {"states": snakemake.params.states}
     raw = mne.io.read_raw_fif(snakemake.input.raw)
     sidecar, epochs = read_json(snakemake.input.sidecar), store.load(snakemake.input.epochs)
-    features = extract(raw, sidecar, epochs, settings)
+    features = extract(raw, sidecar, epochs, settings, *snakemake.input.events)
     store.save(features, snakemake.output[0], settings)

@@ -16,6 +16,7 @@ from vigilance.features.behaviour import match_responses
 from vigilance.features.blinks import detect_blinks
 from vigilance.io.events import Event, aliases
 from vigilance.io.store import settings_of
+from vigilance.io.tables import read_table
 from vigilance.preprocessing.gaps import GAP, annotated, runs
 from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.states import Span, names_in, state_spans
@@ -23,17 +24,22 @@ from vigilance.project import Settings
 from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA, elapsed, pack
 
 EXCERPT_SECONDS = 30.0
+_LONGEST_RESPONSE_SECONDS = 60.0  # more is a time in milliseconds
 # Faults that hide blinks. Hum or one spike makes a channel bad too, but leaves them visible.
 _BLINDING_FAULTS = ("flat", "railed", "marked bad")
 
 
 def extract(
-    raw: mne.io.BaseRaw, sidecar: Settings, epochs: xr.Dataset, settings: Settings
+    raw: mne.io.BaseRaw,
+    sidecar: Settings,
+    epochs: xr.Dataset,
+    settings: Settings,
+    events_file: str | None = None,
 ) -> xr.Dataset:
     """`raw` and `sidecar` are from before ICA, with the blinks. `settings` includes `states`."""
     name, sfreq = epochs.attrs["recording"], raw.info["sfreq"]
     events = _events(raw)
-    stimuli = _stimuli(events, settings, name)
+    stimuli = _stimuli(events, settings, name, events_file)
     spans = state_spans(settings["states"], events, raw.n_times / sfreq, name)
     clocks = {
         state: clock
@@ -43,7 +49,9 @@ def extract(
     if not clocks:
         raise InputError(f"{name}: no stimulus lies within a state. Check `states`.")
 
-    (channel,) = find_channels([settings["blinks"]["channel"]], raw.ch_names, name)
+    (channel,) = find_channels(
+        [settings["blinks"]["channel"]], raw.ch_names, f"{name}, for `blinks.channel`"
+    )
     gap = annotated(raw, GAP)
     trace = np.where(gap, np.nan, raw.get_data([channel])[0] * 1e6)
     method = settings["blinks"]["method"]
@@ -81,7 +89,9 @@ def _events(raw: mne.io.BaseRaw) -> list[Event]:
     return list(map(Event, marks.onset - raw.first_time, marks.duration, marks.description))
 
 
-def _stimuli(events: Sequence[Event], settings: Settings, name: str) -> pd.DataFrame:
+def _stimuli(
+    events: Sequence[Event], settings: Settings, name: str, events_file: str | None
+) -> pd.DataFrame:
     targets, nontargets, presses = (
         [event.onset for event in events if aliases(event.name) & wanted]
         for role in ("target", "nontarget", "response")
@@ -93,10 +103,25 @@ def _stimuli(events: Sequence[Event], settings: Settings, name: str) -> pd.DataF
             f"{listing(sorted({event.name for event in events}))}. Name the targets in "
             "`events.target`, or narrow `states` to the recordings of the task."
         )
+    if events_file and settings["events"]["response"] and not presses:
+        presses = _presses_in_column(events_file)
     is_target = np.arange(len(targets) + len(nontargets)) < len(targets)
     return match_responses(
         targets + nontargets, is_target, presses, settings["behaviour"]["window"]
     )
+
+
+def _presses_in_column(events_file: str) -> list[float]:
+    """BIDS may give a press as its stimulus's `response_time`. Some write 0 or -1 for none."""
+    table = read_table(events_file, ["onset"])
+    presses = []
+    rows = zip(table.rows, table.numbers("onset"), table.numbers("response_time"), strict=True)
+    for line, onset, delay in rows:
+        if delay is not None and delay > _LONGEST_RESPONSE_SECONDS:
+            raise table.error(line, f"response_time is {delay:g}. Give it in seconds.")
+        if onset is not None and delay is not None and delay > 0:
+            presses.append(onset + delay)
+    return presses
 
 
 def _task_spans(spans: Sequence[Span], onsets: pd.Series) -> list[Span]:

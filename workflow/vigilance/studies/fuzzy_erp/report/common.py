@@ -29,15 +29,13 @@ def load(results: Results, name: str) -> pd.DataFrame:
 
 
 def of_phase(results: Results, name: str, phase: int) -> tuple[str, pd.DataFrame]:
-    """The name of the first or second state, and its rows of a table."""
-    states = results.settings["states"]
+    """The name of the first or second state with stimuli, and its rows of a table."""
+    with_stimuli = set(results.table("phases.tsv")["state"])
+    states = [state for state in results.settings["states"] if state in with_stimuli]
     if phase >= len(states):
-        raise NotPossible("there is one phase; each entry of `states` is a phase")
+        raise NotPossible("there is one phase; each entry of `states` that has stimuli is a phase")
     table = load(results, name)
-    own = table[table["state"] == states[phase]]
-    if own.empty:
-        raise NotPossible(f"the phase '{states[phase]}' has no data")
-    return states[phase], own
+    return states[phase], table[table["state"] == states[phase]]
 
 
 def fixed(value: float, digits: int = 1) -> str:
