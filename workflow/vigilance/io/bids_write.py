@@ -1,7 +1,10 @@
 """Write raw BIDS, a recording at a time, so that jobs never share a file."""
 
+import re
 import shutil
 import tempfile
+from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 
 import mne
@@ -15,13 +18,19 @@ BIDS_VERSION = "1.10.0"
 
 
 def write_recording(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> None:
-    """Write BrainVision files and sidecars. The recording needs at least one annotation."""
+    """Write BrainVision files and sidecars.
+
+    Without annotations, one event covers the task, so that every recording has the same files.
+    """
     labels = {word: label for word, label in recording.labels.items() if label}
+    if not raw.annotations:
+        raw.annotations.append(raw.first_time, raw.n_times / raw.info["sfreq"], labels["task"])
     # MNE-BIDS also rewrites files of the whole data set, so it gets a tree of its own.
     with tempfile.TemporaryDirectory() as scratch:
         written = write_raw_bids(
             raw.set_meas_date(None),
             BIDSPath(root=scratch, datatype="eeg", **labels),
+            event_id=_event_codes(raw.annotations.description),
             format="BrainVision",
             allow_preload=True,
             verbose="error",
@@ -29,6 +38,15 @@ def write_recording(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> No
         with atomic(root / recording.folder / written.basename) as target:
             for file in written.directory.glob(f"{recording.name}_*"):
                 shutil.copyfile(file, target.parent / file.name)
+
+
+def _event_codes(names: Iterable[str]) -> dict[str, int]:
+    """A marker that is a number keeps it as its `value`. The others get numbers that are free."""
+    unique = sorted(set(map(str, names)))
+    own = {name: int(name) for name in unique if re.fullmatch(r"0|[1-9][0-9]{0,8}", name)}
+    taken = set(own.values())
+    free = (code for code in count(1) if code not in taken)
+    return {name: own[name] if name in own else next(free) for name in unique}
 
 
 def write_description(root: Path, about: Settings) -> None:

@@ -1,0 +1,42 @@
+"""The options for reading a device's file, which several commands share."""
+
+import argparse
+import math
+import re
+
+from vigilance.io.devices.reading import ReadOptions
+
+
+def add_read_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for files that do not say it themselves")
+    group.add_argument("--sfreq", type=positive, metavar="HZ", help="samples a second")
+    group.add_argument("--unit", help="the unit of the values: uV, mV, V or nV")
+    group.add_argument(
+        "--channels",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="names of the EEG channels in the file's order, such as Fp1,Fp2,-,O1; - drops one",
+    )
+    group.add_argument("--stream", metavar="NAME", help="XDF: the EEG stream, if there are several")
+    group.add_argument(
+        "--marker-column", metavar="NAME", help="plain table: the column with markers or states"
+    )
+
+
+def read_options(args: argparse.Namespace) -> ReadOptions:
+    names = (name.strip() for name in ",".join(args.channels).split(","))
+    return ReadOptions(
+        sfreq=args.sfreq,
+        unit=args.unit,
+        channels=tuple(filter(None, names)),
+        stream=args.stream,
+        marker_column=args.marker_column,
+    )
+
+
+def positive(text: str) -> float:
+    value = float(text) if re.fullmatch(r"\d+\.?\d*|\.\d+", text) else 0.0
+    if not 0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0, such as 256 or 0.5")
+    return value

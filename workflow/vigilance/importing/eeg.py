@@ -1,0 +1,73 @@
+"""A device's EEG file as a BIDS recording."""
+
+import re
+from pathlib import Path
+
+import mne
+
+from vigilance.errors import InputError
+from vigilance.importing.registers import SIGNAL_SUFFIXES, check_fits, stage_registers
+from vigilance.importing.sources import Source
+from vigilance.importing.tree import Staged
+from vigilance.io.atomic import write_json
+from vigilance.io.bids_write import write_recording
+from vigilance.io.devices.read import read_device_file
+from vigilance.io.text import read_json
+
+_SIDECARS = ("eeg.json", "channels.tsv", "events.tsv", "events.json")
+# A spreadsheet would run such a cell, or take its quote for the start of a quoted one.
+_UNSAFE_START = re.compile(r"""[=@"]|[+-](?![\d.]+$)""")
+
+
+def stage_eeg(source: Source, scratch: Path, root: Path) -> Staged:
+    recording = source.recording
+    check_fits(root, recording)
+    reading = read_device_file(source.file, source.details.reading)
+    if not reading.eeg_channels:
+        raise InputError("holds no EEG channel. `vigilance inspect` shows what it holds.")
+    raw = _signal_only(reading.raw)
+    raw.info["line_freq"] = source.details.line_frequency or reading.raw.info["line_freq"]
+    warnings = reading.warnings
+    del reading  # a long recording is in memory often enough as it is
+    write_recording(raw, recording, scratch)
+
+    sidecars = [Path(f"{recording.stem}_{kind}") for kind in _SIDECARS]
+    _tidy_sidecars(scratch, root, recording.stem)
+    parts = (*SIGNAL_SUFFIXES, ".vmrk", ".eeg", ".fdt")
+    present = (root / recording.folder).glob(f"{recording.name}_eeg.*")
+    return Staged(
+        Path(f"{recording.stem}_eeg.vhdr"),
+        list(warnings),
+        rivals=[file.relative_to(root) for file in present if file.suffix.lower() in parts],
+        editable=sidecars,
+        amended=stage_registers(scratch, root, recording),
+    )
+
+
+def _signal_only(raw: mne.io.BaseRaw) -> mne.io.RawArray:
+    """Samples, channels and markers in a new header, so that no name, serial or date follows."""
+    names = {name: _as_cell(name) for name in raw.ch_names}
+    info = mne.create_info(list(names.values()), raw.info["sfreq"], raw.get_channel_types())
+    info["bads"] = [names[name] for name in raw.info["bads"]]
+    clean = mne.io.RawArray(raw.get_data(), info, verbose="error")
+    marks = raw.annotations
+    labels = [_as_cell(name) for name in marks.description]
+    markers = mne.Annotations(marks.onset - raw.first_time, marks.duration, labels)
+    return clean.set_annotations(markers, emit_warning=False, verbose="error")
+
+
+def _as_cell(label: str) -> str:
+    """A label that stays one cell of text in a TSV file."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in label).split()) or "n/a"
+    return f"'{text}" if _UNSAFE_START.match(text) else text
+
+
+def _tidy_sidecars(scratch: Path, root: Path, stem: str) -> None:
+    # MNE-BIDS names the maker of the file format, who did not make the device.
+    eeg = scratch / f"{stem}_eeg.json"
+    write_json(read_json(eeg) | {"Manufacturer": "n/a"}, eeg)
+    events = f"{stem}_events.json"
+    if (root / events).is_file():  # it may describe the screen of an attached eye track
+        old = read_json(root / events)
+        screen = {key: old[key] for key in old if key == "StimulusPresentation"}
+        write_json(read_json(scratch / events) | screen, scratch / events)
