@@ -119,7 +119,9 @@ def _attempt(
             ) from None
         where = file if error.filename == str(file) else root
         cause = f"{where}: {error.strerror or error}. Check its rights, and the free space."
-    return Outcome(file, target, FAILED, cause if cause.startswith(str(file)) else f"{file}: {cause}")
+    return Outcome(
+        file, target, FAILED, cause if cause.startswith(str(file)) else f"{file}: {cause}"
+    )
 
 
 def _check_not_own_source(file: Path, replaced: list[Path], overwrite: bool) -> None:

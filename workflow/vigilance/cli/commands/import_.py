@@ -97,7 +97,9 @@ def _misuse(args: argparse.Namespace) -> str | None:
     if args.pattern and not args.files:
         return "--pattern needs a folder or files to look at"
     if attached and (args.manifest or args.pattern or args.number_runs):
-        return "--eye, --video and --audio go with one recording; for many, use a manifest's columns"
+        return (
+            "--eye, --video and --audio go with one recording; for many, use a manifest's columns"
+        )
     if args.number_runs and (args.manifest or args.run or "{run}" in (args.pattern or "")):
         return "--number-runs does not go with --run, {run} or --manifest"
     if args.screen and max(args.screen[2:]) > MAX_SCREEN_METRES:
@@ -119,7 +121,9 @@ def _sources(args: argparse.Namespace) -> list[Source]:
     sources = []
     for file, labels in (with_runs(labelled) if args.number_runs else labelled).items():
         if file.is_dir() and not fixed:
-            raise InputError(f"{file}: is a folder. Add a --pattern such as '{{subject}}_{{task}}'.")
+            raise InputError(
+                f"{file}: is a folder. Add a --pattern such as '{{subject}}_{{task}}'."
+            )
         try:
             sources.append(Source(file, recording_named(labels), details=details))
         except InputError as error:

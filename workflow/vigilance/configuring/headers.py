@@ -1,0 +1,101 @@
+"""The facts of a recording, from its header, its sidecars and a few seconds of its signal."""
+
+from statistics import median
+
+import mne
+import numpy as np
+
+from vigilance.configuring.survey import Facts
+from vigilance.errors import InputError, listing
+from vigilance.io.bids_read import read_recording
+from vigilance.io.events import Event, read_events
+from vigilance.io.tables import read_table
+from vigilance.io.text import read_json
+from vigilance.preprocessing.channels import eeg_names
+from vigilance.preprocessing.names import standard_name, type_from_name
+from vigilance.recording import Recording
+
+_SAMPLED_SECONDS = 9  # spread over the recording, for its amplitude
+_NOT_MARKERS = ("bad", "edge", "boundary", "new segment")
+
+
+def read_facts(recording: Recording) -> Facts:
+    """Raises InputError for a recording that the workflow would leave out."""
+    if not recording.file.stat().st_size:
+        raise InputError(
+            f"{recording.file}: is empty (0 bytes). Copy or download the recording again."
+        )
+    raw = _header(recording) or read_recording(recording)[0]
+    eeg = [name for name in eeg_names(raw) if not type_from_name(name)]
+    if not eeg:
+        raise InputError(
+            f"{recording.file}: none of its channels ({listing(raw.ch_names)}) has the type EEG. "
+            "Correct the types in its channels.tsv."
+        )
+    events = _events(recording, raw)
+    breaks = [event for event in events if event.name.lower().startswith(_NOT_MARKERS[:3])]
+    channels = list(dict.fromkeys(map(standard_name, eeg)))
+    return Facts(
+        recording,
+        float(raw.info["sfreq"]),
+        float(raw.n_times / raw.info["sfreq"]),
+        channels=channels,
+        bad_channels=[standard_name(name) for name in raw.info["bads"]],
+        events=[event for event in events if not event.name.lower().startswith(_NOT_MARKERS)],
+        gaps=[(event.onset, event.onset + event.duration) for event in breaks],
+        line_frequency=_line_frequency(recording),
+        amplitude_uv=_amplitude(raw, eeg),
+        unlisted=_unlisted(recording, channels),
+    )
+
+
+def _unlisted(recording: Recording, channels: list[str]) -> list[str]:
+    tables = (read_table(file, ["name"]) for file in recording.sidecars("channels.tsv"))
+    listed = {standard_name(row["name"]) for table in tables for row in table.rows.values()}
+    return [name for name in channels if listed and name not in listed]
+
+
+def _header(recording: Recording) -> mne.io.BaseRaw | None:
+    """Without the samples. None if anything is unusual: the workflow's reader then decides."""
+    try:
+        raw = mne.io.read_raw(recording.file, verbose="error")
+        raw.get_data(start=raw.n_times - 1)
+    except Exception:  # only MNE runs here, and it raises all kinds on a damaged file
+        return None
+    for file in recording.sidecars("channels.tsv"):
+        rows = list(read_table(file, ["name", "type"]).rows.values())
+        if sorted(row["name"] for row in rows) != sorted(raw.ch_names):
+            return None
+        types = {r["name"]: "eeg" if r["type"].upper() in ("EEG", "") else "misc" for r in rows}
+        raw.set_channel_types(types, on_unit_change="ignore")
+        raw.info["bads"] = [row["name"] for row in rows if row.get("status", "").lower() == "bad"]
+    return raw
+
+
+def _events(recording: Recording, raw: mne.io.BaseRaw) -> list[Event]:
+    """As the workflow sees them: the table's, or without a table the file's own."""
+    marks = raw.annotations
+    columns = zip(marks.onset - raw.first_time, marks.duration, marks.description, strict=True)
+    own = [Event(float(onset), float(length), str(name)) for onset, length, name in columns]
+    if not (tables := recording.sidecars("events.tsv")):
+        return own
+    breaks = {event for event in own if event.name.lower().startswith(_NOT_MARKERS)}
+    end = raw.n_times / raw.info["sfreq"]
+    return sorted([*breaks, *(e for e in read_events(tables[-1])[0] if e.onset < end)])
+
+
+def _line_frequency(recording: Recording) -> float | None:
+    stated = [read_json(file).get("PowerLineFrequency") for file in recording.sidecars("eeg.json")]
+    numbers = [value for value in stated if isinstance(value, int | float) and 40 < value < 70]
+    return numbers[-1] if numbers else None
+
+
+def _amplitude(raw: mne.io.BaseRaw, eeg: list[str]) -> float | None:
+    """The typical SD within a second, in µV."""
+    length = min(max(round(raw.info["sfreq"]), 1), raw.n_times)
+    starts = np.linspace(0, raw.n_times - length, _SAMPLED_SECONDS).astype(int)
+    picks = [raw.ch_names.index(name) for name in eeg]
+    seconds = (raw.get_data(picks, int(start), int(start) + length) for start in starts)
+    varying = [row for second in seconds for row in second[np.isfinite(second).all(axis=1)]]
+    spreads = [float(row.std()) * 1e6 for row in varying if np.ptp(row)]
+    return median(spreads) if spreads else None

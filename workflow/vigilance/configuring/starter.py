@@ -1,0 +1,124 @@
+"""A starter config for a BIDS tree: what the data can feed, checked as the workflow checks it."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from statistics import median
+
+from vigilance.config.plan import Plan
+from vigilance.config.schema import study_names
+from vigilance.configuring.headers import read_facts
+from vigilance.configuring.states import find_states
+from vigilance.configuring.survey import Facts, States, Suggestion, Survey
+from vigilance.errors import InputError, NotPossible
+from vigilance.io.bids_index import find_recordings
+from vigilance.layout import RESERVED_NAMES
+from vigilance.preprocessing.channels import PLAUSIBLE_UV
+from vigilance.project import Settings
+from vigilance.recording import Recording
+
+_USUAL_UV = 20
+
+
+@dataclass
+class Starter:
+    name: str
+    survey: Survey
+    results_dir: str
+    scale: float
+    excluded: dict[str, str]  # recording -> why
+    misfiled: dict[str, str]  # file -> why
+    studies: dict[str, Suggestion] = field(default_factory=dict)
+    not_possible: dict[str, str] = field(default_factory=dict)
+
+    def dataset(self, states: States, studies: dict[str, Suggestion]) -> Settings:
+        """One entry of `datasets`."""
+        entry: Settings = {"bids_root": str(self.survey.root)}
+        if self.scale != 1:
+            entry["scale"] = self.scale
+        if self.excluded:
+            entry["exclude"] = {"recordings": list(self.excluded)}
+        settings = {study: suggestion.settings for study, suggestion in studies.items()}
+        return entry | {"states": states.selectors, "studies": settings}
+
+
+def starter_config(
+    root: Path, progress: Callable[[list[Recording]], Iterable[Recording]] = iter
+) -> Starter:
+    """Raises InputError if no study can run, with each one's reason."""
+    if not root.is_dir():
+        raise InputError(
+            f"{root}: there is no such folder. Name the one that holds the sub-* folders."
+        )
+    root = root.resolve()
+    misfiled: dict[str, str] = {}
+    recordings, excluded = _read_all(progress(find_recordings(root, misfiled)))
+    survey = Survey(root, recordings, find_states(recordings))
+    starter = Starter(_name(root), survey, _results_dir(root), _scale(survey), excluded, misfiled)
+    for study in study_names():
+        try:
+            starter.studies[study] = _checked_suggestion(study, starter)
+        except NotPossible as reason:
+            starter.not_possible[study] = str(reason).rstrip(".")
+    if not starter.studies:
+        longest = max(facts.duration for facts in recordings)
+        reasons = " ".join(f"{study}: {why}." for study, why in starter.not_possible.items())
+        raise InputError(
+            f"{root}: no study can run on this data, whose longest recording lasts {longest:.1f} s."
+            f" Add longer recordings, or more tasks. {reasons}"
+        )
+    return starter
+
+
+def _read_all(recordings: Iterable[Recording]) -> tuple[list[Facts], dict[str, str]]:
+    readable, faults = [], {}
+    for recording in recordings:
+        try:
+            readable.append(read_facts(recording))
+        except InputError as error:
+            faults[recording.name] = str(error)
+    if not readable:
+        others = f" The other {len(faults) - 1} cannot be read either." if len(faults) > 1 else ""
+        raise InputError(next(iter(faults.values())) + others)
+    return readable, faults
+
+
+def _checked_suggestion(study: str, starter: Starter) -> Suggestion:
+    module = f"vigilance.studies.{study}.suggest"
+    if find_spec(module) is None:
+        raise NotPossible("it has no suggestions of its own; config/README.md has its options")
+    suggestion: Suggestion = import_module(module).suggest(starter.survey)
+    if suggestion.states and suggestion.states.selectors == starter.survey.states.selectors:
+        suggestion = replace(suggestion, states=None)
+    entry = starter.dataset(suggestion.states or starter.survey.states, {study: suggestion})
+    try:
+        Plan({"results_dir": starter.results_dir, "datasets": {starter.name: entry}})
+    except InputError as error:
+        raise NotPossible(str(error).removeprefix(f"datasets.{starter.name}.")) from None
+    return suggestion
+
+
+def _name(root: Path) -> str:
+    """After the folder, as far as a data set's name allows."""
+    letters = unicodedata.normalize("NFKD", root.name).encode("ascii", "ignore").decode()
+    name = re.sub(r"[^A-Za-z0-9_]+", "-", letters)[:40].strip("-_")
+    return name if name and name.casefold() not in RESERVED_NAMES else "mylab"
+
+
+def _results_dir(root: Path) -> str:
+    """Never among the raw data, even if the command is given from there."""
+    among_raw = Path("results", _name(root)).resolve().is_relative_to(root)
+    return str(root / "derivatives" / "vigilance") if among_raw else "results"
+
+
+def _scale(survey: Survey) -> float:
+    """The power of 1000 that mends a wrong unit in the headers."""
+    amplitudes = [facts.amplitude_uv for facts in survey.analysed if facts.amplitude_uv]
+    if not amplitudes or PLAUSIBLE_UV[0] <= median(amplitudes) <= PLAUSIBLE_UV[1]:
+        return 1
+    return float(f"1e{3 * round(math.log(_USUAL_UV / median(amplitudes), 1000))}")
