@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from vigilance.errors import InputError
+from vigilance.importing.behaviour import stage_behaviour
 from vigilance.importing.eeg import stage_eeg
 from vigilance.importing.eye import stage_eye
 from vigilance.importing.media import media_suffix, stage_media
@@ -21,7 +22,7 @@ from vigilance.io.eyelink import is_eyelink
 from vigilance.recording import Recording
 
 FAILED = "failed"
-_STAGERS = {"eeg": stage_eeg, "eye": stage_eye, "video": stage_media, "audio": stage_media}
+_STAGERS = {"eeg": stage_eeg, "eye": stage_eye, "video": stage_media, "audio": stage_media, "behaviour": stage_behaviour}
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def _kind_of(file: Path) -> str:
 
 def _stage(source: Source, eeg_failed: bool, scratch: Path, root: Path) -> Staged:
     recording = source.recording
-    if source.kind != "eeg":
+    if source.kind not in ("eeg", "behaviour"):
         if eeg_failed:  # the tree may hold another recording of this name
             raise InputError(f"not attached, since the EEG of {recording.name} failed.")
         if all(f.stem != f"{recording.name}_eeg" for f in signals_in(root / recording.folder)):

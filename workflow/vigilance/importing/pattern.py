@@ -12,6 +12,7 @@ from vigilance.recording import natural_order
 
 MAX_FILES = 200_000
 MAX_WILDCARDS = 8
+_RECORDING_FOLDERS = (".mff", ".ds", ".mefd")  # formats whose one recording is a folder
 
 Labels = dict[str, str]
 
@@ -22,7 +23,8 @@ def files_under(paths: Sequence[Path], bids_root: Path) -> list[Path]:
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
-        for file in _walk(path, bids_root.resolve()) if path.is_dir() else [path]:
+        is_folder = path.is_dir() and not path.name.lower().endswith(_RECORDING_FOLDERS)
+        for file in _walk(path, bids_root.resolve()) if is_folder else [path]:
             found[file] = None
             if len(found) > MAX_FILES:
                 raise InputError(f"{path}: holds over {MAX_FILES} files. Name a folder within it.")
@@ -35,7 +37,9 @@ def _walk(top: Path, bids_root: Path) -> Iterator[Path]:
 
     for folder, inner, names in os.walk(top, onerror=refuse):
         inner[:] = [n for n in inner if n[0] != "." and Path(folder, n).resolve() != bids_root]
-        yield from (Path(folder, name) for name in names if name[0] != ".")
+        recordings = [name for name in inner if name.lower().endswith(_RECORDING_FOLDERS)]
+        inner[:] = [name for name in inner if name not in recordings]
+        yield from (Path(folder, name) for name in names + recordings if name[0] != ".")
 
 
 def labels_by_pattern(

@@ -12,7 +12,7 @@ from vigilance.recording import Recording
 
 PREFIXES = {"subject": "sub-", "session": "ses-", "task": "task-", "run": "run-"}
 REQUIRED_LABELS = ("subject", "task")
-ATTACHMENTS = ("eye", "video", "audio")
+ATTACHMENTS = ("eye", "video", "audio", "behaviour")
 MAX_LABEL_LENGTH = 40  # four of them still fit in a file name
 
 

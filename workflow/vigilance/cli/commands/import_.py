@@ -65,6 +65,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--eye", type=Path, metavar="FILE", help="an EyeLink ASC file")
     add("--video", type=Path, metavar="FILE", help="MP4, AVI, or a folder of frames")
     add("--audio", type=Path, metavar="FILE", help="WAV or FLAC")
+    add("--behaviour", type=Path, metavar="TABLE", help="trials or ratings; --task names the test")
     add(
         "--questionnaire",
         type=Path,
@@ -98,7 +99,7 @@ def _misuse(args: argparse.Namespace) -> str | None:
         return "--pattern needs a folder or files to look at"
     if attached and (args.manifest or args.pattern or args.number_runs):
         return (
-            "--eye, --video and --audio go with one recording; for many, use a manifest's columns"
+            "an attached file goes with one recording; for many, use a manifest's columns"
         )
     if args.number_runs and (args.manifest or args.run or "{run}" in (args.pattern or "")):
         return "--number-runs does not go with --run, {run} or --manifest"
