@@ -1,58 +1,101 @@
-"""CSV files as muse-lsl saves them: a timestamp in seconds, then channels in microvolts."""
+"""CSV files of muse-lsl and BlueMuse: a timestamp, channels in microvolts, then markers."""
 
-import io
 from pathlib import Path
 
 import mne
 import numpy as np
 import pandas as pd
 
-from vigilance.errors import InputError
-from vigilance.io.text import read_text
+from vigilance.io.devices.assemble import assemble
+from vigilance.io.devices.columns import Layout, find_header, key, read_columns
+from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.devices.samples import Samples, markers_from_cells
+from vigilance.io.devices.source import Source
+from vigilance.io.devices.timeline import JUMP_SECONDS
+from vigilance.io.devices.timestamps import in_seconds
+from vigilance.preprocessing.gaps import runs
+from vigilance.preprocessing.names import is_site
 
 CHANNELS = ["TP9", "AF7", "AF8", "TP10"]  # AUX is not EEG
-# Bluetooth delivers samples in bursts, so a smaller step between timestamps is only jitter.
-GAP_SECONDS = 0.25
-MAX_GAP_SECONDS = 4 * 3600
+RATES = (256, 220, 500)  # the last two are those of the 2014 model
+_BLUEMUSE_TIMES = ("lslunixts", "unixms")
+_TIMES = ("timestamps", "timestamp", *_BLUEMUSE_TIMES)
+_MARKERS = r"markers?\d*|stim"
 
 
-def read_muse_csv(path: str | Path) -> mne.io.RawArray:
-    """The EEG on its true timeline: a jump in the timestamps becomes a `BAD_gap` annotation."""
-    columns = ["timestamps", *CHANNELS]
-    try:
-        table = pd.read_csv(io.StringIO(read_text(path)), dtype=float)
-        table = table.dropna(subset=columns)
-    except (ValueError, KeyError) as error:
-        raise InputError(f"{path}: not a muse-lsl CSV ({error}). Export it again.") from None
-    times = table["timestamps"].to_numpy()
-    jumps = np.flatnonzero(np.abs(np.diff(times)) > GAP_SECONDS) + 1
-    sfreq = _fit_rate(max(np.split(times, jumps), key=len), path)
-
-    gap_seconds = times[jumps] - times[jumps - 1]
-    if not gap_seconds.clip(0).sum() <= MAX_GAP_SECONDS:
-        raise InputError(
-            f"{path}: its timestamps skip more than {MAX_GAP_SECONDS // 3600} hours. "
-            "Split the file at the jump."
+def read_muse_csv(path: str | Path) -> mne.io.BaseRaw:
+    """The EEG on its true timeline. Markers are annotations named by their code, as gaps are."""
+    source = Source(path)
+    samples = read(source, ReadOptions())
+    if samples is None:
+        raise source.error(
+            f"not a muse-lsl CSV, which has the columns timestamps, {', '.join(CHANNELS)}. "
+            "Export it again."
         )
-    # The last sample before a gap is held for its length; a step back leaves a gap of one sample.
-    lost = np.maximum(np.round(gap_seconds * sfreq).astype(int) - 1, 1)
-    repeats = np.ones(len(times), int)
-    repeats[jumps - 1] += lost
-    volts = np.repeat(table[CHANNELS].to_numpy().T * 1e-6, repeats, axis=1)
-    raw = mne.io.RawArray(volts, mne.create_info(CHANNELS, sfreq, "eeg"), verbose="error")
-    onsets = jumps + np.cumsum(lost) - lost
-    marks = mne.Annotations(onsets / sfreq, lost / sfreq, "BAD_gap")
-    samples = np.cumsum(repeats) - repeats
-    for _, codes in table.filter(like="Marker").fillna(0).items():
-        marked = (codes != 0).to_numpy()
-        marks.append(samples[marked] / sfreq, 0.0, [f"{code:g}" for code in codes[marked]])
-    return raw.set_annotations(marks)
+    return assemble(samples, ReadOptions(), source.path).raw
 
 
-def _fit_rate(times: np.ndarray, path: str | Path) -> float:
-    """The rate from a line through the timestamps, to the nearest hertz."""
-    if len(times) > 1 and np.isfinite(times).all():
-        step = np.polyfit(np.arange(len(times)), times - times[0], 1)[0]
-        if 1e-4 < step < GAP_SECONDS:
-            return float(round(1 / step))
-    raise InputError(f"{path}: its timestamps give no sampling rate. Export it again.")
+def read(source: Source, options: ReadOptions) -> Samples | None:
+    layout = find_header(source, _is_header)
+    if layout is None:
+        return None
+    eeg = [layout.matching(key(name))[0] for name in CHANNELS]
+    columns = read_columns(
+        source, layout, eeg, layout.find(*_TIMES), _marker_columns(layout, options)
+    )
+    assert columns.times is not None
+    samples = Samples(
+        "muse-lsl" if layout.find(*_BLUEMUSE_TIMES) is None else "bluemuse",
+        CHANNELS,
+        columns.numbers,
+        1e-6,
+        RATES,
+        in_seconds(columns.times),
+        markers=[m for cells in columns.texts.values() for m in markers_from_cells(cells)],
+        fixed_unit=True,
+        keep_offset=True,
+        warnings=columns.warnings,
+    )
+    samples.drop_rows_without_signal(marked_only=True)
+    _drop_resent_rows(samples)
+    return samples
+
+
+def _is_header(keys: set[str]) -> bool:
+    return not keys.isdisjoint(_TIMES) and set(filter(is_site, keys)) == set(map(key, CHANNELS))
+
+
+def _marker_columns(layout: Layout, options: ReadOptions) -> list[int]:
+    if options.marker_column:
+        return layout.matching(key(options.marker_column))
+    # muse-lsl saves as it goes, and adds its marker column, unnamed, when the first marker comes.
+    named = max(i for i, name in enumerate(layout.names) if name) + 1
+    return [*layout.matching(_MARKERS), named]
+
+
+def _drop_resent_rows(samples: Samples) -> None:
+    """Packets that were saved twice, and scraps of packets that came after their successors."""
+    times = samples.times
+    assert times is not None
+    steps = np.diff(times)
+    if not (steps <= 0).any():
+        return
+    lateness = np.fmax.accumulate(times) - times
+    drop = (lateness > 0) & np.isnan(samples.data).any(axis=0)
+    for start, stop in runs(lateness > JUMP_SECONDS):
+        # Unlike after a reset of the clock, the timestamps leap back to where they were.
+        if stop - start < RATES[0] and stop < len(times) and steps[stop - 1] > JUMP_SECONDS:
+            drop[start:stop] = True
+    if np.mean(steps > 0) > 0.4:  # where a burst shares one timestamp, equal rows can be real
+        table = pd.DataFrame({"time": times, **dict(enumerate(samples.data))}, copy=False)
+        identity, _ = pd.factorize(pd.util.hash_pandas_object(table, index=False))
+        originals = np.unique(identity, return_index=True)[1][identity]
+        drop |= (originals != np.arange(len(times))) & ~np.isnan(samples.data).all(axis=0)
+        moved = (
+            marker if marker.end else marker._replace(row=originals[int(marker.row)])
+            for marker in samples.markers
+        )
+        samples.markers = list(dict.fromkeys(moved))
+    if drop.any():
+        samples.warnings.append(f"Rows left out as repeats or late scraps: {drop.sum()}.")
+        samples.keep_rows(~drop)

@@ -1,0 +1,229 @@
+"""From a file's rows to a recording on its true timeline. Every format goes through this."""
+
+from collections import defaultdict
+from pathlib import Path
+
+import mne
+import numpy as np
+
+from vigilance.errors import InputError, listing
+from vigilance.io.devices import checks, limits
+from vigilance.io.devices.channels import SIGNAL_TYPES, VOLTS, kind_of, label_channels, volts_per
+from vigilance.io.devices.reading import Reading, ReadOptions
+from vigilance.io.devices.samples import Samples
+from vigilance.io.devices.timeline import fit_clock, lost_by_counter, mend_times, positions_at
+from vigilance.io.events import Event
+from vigilance.preprocessing.gaps import GAP, runs
+
+SPIKE = "BAD_spike"
+BRIDGED_SECONDS = 0.02  # a line across so short a loss harms less than a break in every window
+DRIFT_WORTH_A_WARNING = 0.005
+_LARGEST_VOLTS = 1e12  # past this, a number is damage, in whatever unit it was meant
+
+
+def assemble(samples: Samples, options: ReadOptions, path: Path) -> Reading:
+    if samples.data.shape[1] < 2:
+        raise InputError(f"{path}: holds fewer than two samples. Export it again.")
+    sfreq, lost, restarts = _timing(samples, options, path)
+    volts = _unit(samples, options, path)
+    names, types = _choose_channels(samples, volts, options, path)
+    eeg = [i for i, kind in enumerate(types) if kind == "eeg"]
+    bad, spikes = _judge(samples, names, eeg, sfreq, float(np.median(volts)), path)
+    if not samples.keep_offset:
+        samples.warnings += checks.remove_offsets(samples.data)
+
+    if lost.sum() / sfreq > limits.MAX_GAP_HOURS * 3600:
+        raise InputError(
+            f"{path}: its timestamps skip more than {limits.MAX_GAP_HOURS} hours. "
+            "Split the file at the jump."
+        )
+    limits.check_values(path, len(names), len(lost) + lost.sum())
+    # A step back of the clock leaves a gap of one sample, so that no window spans it.
+    lost[restarts] = np.maximum(lost[restarts], 1)
+    positions = np.arange(len(lost)) + np.cumsum(lost).astype(int)
+    events = _gaps(samples, eeg, positions, restarts, sfreq) + _markers(samples, positions, sfreq)
+    events += [Event(position / sfreq, 1 / sfreq, SPIKE) for position in positions[spikes]]
+
+    info = mne.create_info(names, sfreq, types)
+    info["bads"] = bad
+    raw = mne.io.RawArray(_bridged(samples.data, positions), info, verbose="error")
+    if events:
+        raw.set_annotations(mne.Annotations(*zip(*events, strict=True)), verbose="error")
+    return Reading(samples.format, raw, samples.warnings)
+
+
+def _timing(
+    samples: Samples, options: ReadOptions, path: Path
+) -> tuple[float, np.ndarray, np.ndarray]:
+    """The rate, the samples lost before each row, and the rows at which the clock steps back."""
+    low, high = limits.SFREQ_RANGE
+    if options.sfreq is not None and not low <= options.sfreq <= high:
+        raise InputError(f"--sfreq is {options.sfreq:g}. Give a rate from {low:g} to {high:g} Hz.")
+    stated = [options.sfreq] if options.sfreq else [rate for rate in samples.rates if rate > 0]
+    lost = np.zeros(samples.data.shape[1])
+    if samples.counter is not None:
+        lost = lost_by_counter(samples.counter)
+    has_times = samples.times is not None
+    samples.times = None if samples.times is None else mend_times(samples.times)
+    clock = None if samples.times is None else fit_clock(samples.times, lost)
+
+    if clock:
+        sfreq, restarts = clock.nominal_rate(stated), clock.restarts
+        lost += np.round(clock.delays * sfreq)
+        if stated and sfreq not in stated:
+            samples.warnings.append(
+                f"The rate should be {stated[0]:g} Hz, but the timestamps say {sfreq:g} Hz, "
+                "which was used."
+            )
+        elif abs(clock.rate / sfreq - 1) > DRIFT_WORTH_A_WARNING + clock.doubt:
+            samples.warnings.append(
+                f"By its timestamps the device ran at {clock.rate:.1f} Hz. Its nominal {sfreq:g} "
+                "Hz was used, and markers stay with their samples."
+            )
+    elif len(stated) == 1:
+        sfreq, restarts = stated[0], np.zeros(0, int)
+        if has_times:
+            samples.warnings.append("The timestamps do not advance, so they can show no gaps.")
+    else:
+        raise InputError(
+            f"{path}: no timestamps give its sampling rate. State it in Hz with --sfreq."
+        )
+    if not low <= sfreq <= high:
+        raise InputError(
+            f"{path}: has {sfreq:.3g} samples a second, and EEG needs {low:g} to {high:g}. "
+            + samples.low_rate_advice
+        )
+    return sfreq, lost, restarts
+
+
+def _unit(samples: Samples, options: ReadOptions, path: Path) -> np.ndarray:
+    """Volts per unit of the data, for each channel."""
+    volts = samples.volts if options.unit is None else volts_per(options.unit)
+    if volts is None:
+        problem = "does not say its unit" if options.unit is None else f"--unit is '{options.unit}'"
+        raise InputError(f"{path}: {problem}. Give --unit as one of {listing(VOLTS)}.")
+    samples.fixed_unit &= options.unit is None
+    return np.broadcast_to(volts, len(samples.names))
+
+
+def _choose_channels(
+    samples: Samples, volts: np.ndarray, options: ReadOptions, path: Path
+) -> tuple[list[str], list[str]]:
+    """Leave EEG, EOG, ECG and EMG in `samples`, in volts. Returns their names and types."""
+    types = samples.types or [kind_of(name) for name in samples.names]
+    names, types = label_channels(samples.names, types, options.channels, path)
+    if "eeg" not in types:
+        raise InputError(
+            f"{path}: none of its channels ({listing(names, 20)}) is EEG. "
+            "Check that it is the right file."
+        )
+    if not options.channels and not all(samples.names):
+        samples.warnings.append(
+            "The file has no channel labels, so its channels were numbered. Studies need "
+            "electrode names: give them in the file's order with --channels."
+        )
+    kept = [i for i, kind in enumerate(types) if kind in SIGNAL_TYPES]
+    data = np.asarray(samples.data if len(kept) == len(names) else samples.data[kept], float)
+    for channel, scale in zip(data, volts[kept], strict=True):
+        channel[~(np.abs(channel) < _LARGEST_VOLTS)] = np.nan
+        channel *= scale
+    samples.data = data
+    samples.bad = {kept.index(i): why for i, why in samples.bad.items() if i in kept}
+    return [names[i] for i in kept], [types[i] for i in kept]
+
+
+def _judge(
+    samples: Samples, names: list[str], eeg: list[int], sfreq: float, volts: float, path: Path
+) -> tuple[list[str], np.ndarray]:
+    """The bad channels, and the rows with a spike."""
+    if not any(np.isfinite(samples.data[i]).any() for i in eeg):
+        raise InputError(f"{path}: its EEG channels hold no numbers. Export it again.")
+    amplitudes = {i: checks.typical_amplitude(samples.data[i], sfreq) for i in eeg}
+    samples.warnings += checks.check_unit([*amplitudes.values()], volts, samples.fixed_unit, path)
+    by_fault, spikes = defaultdict(list), [np.zeros(0, int)]
+    for i, amplitude in amplitudes.items():
+        if fault := samples.bad.get(i) or checks.fault_of(samples.data[i], amplitude):
+            by_fault[fault].append(names[i])
+        else:
+            spikes.append(checks.spike_rows(samples.data[i], amplitude))
+    samples.warnings += [f"Marked bad, {why}: {listing(bad)}." for why, bad in by_fault.items()]
+    rows = np.unique(np.concatenate(spikes))
+    if len(rows):
+        samples.warnings.append(f"Single huge spikes, marked {SPIKE}: {len(rows)}.")
+    return [name for name in names if any(name in bad for bad in by_fault.values())], rows
+
+
+def _gaps(
+    samples: Samples, eeg: list[int], positions: np.ndarray, restarts: np.ndarray, sfreq: float
+) -> list[Event]:
+    empty = np.zeros(len(positions), bool)
+    masks = [np.isnan(samples.data[i]) for i in eeg]
+    for mask in [mask for mask in masks if mask.mean() <= 0.5] or masks:
+        empty |= mask  # a channel that is mostly empty is bad, and costs the others nothing
+    missing = np.ones(positions[-1] + 1, bool)
+    missing[positions] = empty if samples.lost is None else empty | samples.lost
+    always = np.zeros_like(missing)
+    always[positions[empty]] = always[positions[restarts] - 1] = True
+
+    gaps, bridged = [], 0
+    for start, stop in runs(missing):
+        if (stop - start) / sfreq > BRIDGED_SECONDS or always[start:stop].any():
+            gaps.append(Event(start / sfreq, (stop - start) / sfreq, GAP))
+        else:
+            bridged += stop - start
+    if gaps:
+        lengths = [gap.duration for gap in gaps]
+        samples.warnings.append(
+            f"Gaps without signal, marked {GAP}: {len(gaps)}, of {sum(lengths):.2f} s in all "
+            f"and {max(lengths):.2f} s at most."
+        )
+    if len(restarts):
+        samples.warnings.append(f"Steps back of the timestamps, marked as gaps: {len(restarts)}.")
+    if bridged:
+        samples.warnings.append(
+            f"Lost samples filled in, {BRIDGED_SECONDS * 1000:g} ms or less at a time: {bridged}."
+        )
+    return gaps
+
+
+def _markers(samples: Samples, positions: np.ndarray, sfreq: float) -> list[Event]:
+    def seconds(row: float) -> float:
+        whole = min(max(int(row), 0), len(positions) - 1)
+        return float(positions[whole] + row - whole) / sfreq
+
+    last = len(positions) - 1
+    events = [
+        Event(onset, 0.0 if end is None else max(seconds(end) - onset, 0.0), name)
+        for row, name, end in samples.markers
+        for onset in [seconds(min(row, last))]
+    ]
+    if samples.timed_markers:
+        times = positions / sfreq if samples.times is None else samples.times
+        first, final = times.min() - 1 / sfreq, times.max() + 1 / sfreq
+        inside = [e for e in samples.timed_markers if first - e.duration <= e.onset <= final]
+        spans = np.array([(e.onset, e.onset + e.duration) for e in inside]).reshape(-1, 2)
+        if samples.times is not None:
+            spans = positions_at(spans, times, positions) / sfreq
+        events += [
+            Event(start, stop - start, event.name)
+            for event, (start, stop) in zip(inside, spans.clip(0), strict=True)
+        ]
+        if outside := len(samples.timed_markers) - len(inside):
+            samples.warnings.append(f"Markers left out, as they lie outside the signal: {outside}.")
+    named = [
+        event._replace(name=" ".join(event.name.replace("\0", " ").split())) for event in events
+    ]
+    return [event for event in named if event.name]
+
+
+def _bridged(data: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """The rows at their positions, with a line across whatever is missing: files hold no NaN."""
+    length = positions[-1] + 1
+    whole = data if length == data.shape[1] else np.empty((len(data), length))
+    for channel, target in zip(data, whole, strict=True):
+        known = ~np.isnan(channel)
+        if not known.any():
+            target[:] = 0
+        elif whole is not data or not known.all():
+            target[:] = np.interp(np.arange(length), positions[known], channel[known])
+    return whole

@@ -1,0 +1,71 @@
+"""Which channels of a device's file are EEG, what they are called, and their unit."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from vigilance.errors import InputError, listing
+from vigilance.io.devices.columns import key
+from vigilance.preprocessing.names import standard_name, type_from_name
+
+VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
+SIGNAL_TYPES = ("eeg", "eog", "ecg", "emg")
+DROP = "-"
+
+_PREFIXES = {"micro": "u", "μ": "u", "\x83\xca": "u", "milli": "m", "nano": "n"}
+_TRIGGER = re.compile(
+    r"(hardware)?(markers?|trig(ger)?s?|trg|stim(ulus)?|sti|events?|status|annotations?)"
+    r"(channel|code|id|value|hardware)?\d*"
+)
+_OTHER_SENSOR = re.compile(
+    r"(left|right)?aux.*|acc.*|gyro.*|mag[xyz].*|ppg.*|optics.*|batt.*|.*counter|interpolated?"
+    r"|.*timestamps?.*|time|(sample|packet|row)(index|number|id)?s?|index|unnamed\d*|(raw)?[ce]q.*"
+    r"|pulse.*|spo2|sao2|pleth.*|hr|heart.*|resp.*|temp.*|gsr|eda|body.*|position|photic|validation.*"
+    r"|(subject|participant|session|trial|epoch|block|run)(id|number)?|id|samplingrate|sfreq"
+    r"|(eeg)?(a1a2|a2a1)"
+)
+
+
+def volts_per(unit: str) -> float | None:
+    """From 'µV', 'uv', 'microvolts' and the like; None for any other unit."""
+    short = re.sub(r"[\s_-]*volts?$", "v", unit.strip().casefold())
+    for long, letter in _PREFIXES.items():
+        short = short.replace(long.casefold(), letter)
+    return {name.casefold(): volts for name, volts in VOLTS.items()}.get(short)
+
+
+def kind_of(name: str) -> str:
+    """MNE's type for a channel of which only the name is known."""
+    if _TRIGGER.fullmatch(key(name)):
+        return "stim"
+    if _OTHER_SENSOR.fullmatch(key(name)):
+        return "misc"
+    return type_from_name(re.sub(r"^EEG[\s._-]+", "", name.strip())) or "eeg"
+
+
+def label_channels(
+    names: Sequence[str], types: Sequence[str], labels: Sequence[str], where: object
+) -> tuple[list[str], list[str]]:
+    """Unique names and the types, with the user's `labels` put on the EEG channels."""
+    names, types = [" ".join(name.split()) for name in names], list(types)
+    eeg = [i for i, kind in enumerate(types) if kind == "eeg"]
+    if labels:
+        given = [label.strip() for label in labels]
+        twice = [name for name, uses in Counter(given).items() if uses > 1 and name != DROP]
+        if len(given) != len(eeg) or twice or not all(given):
+            raise InputError(
+                f"{where}: has {len(eeg)} EEG channels, and --channels names {listing(given)}. "
+                f"Give each a label of its own, in the file's order, or {DROP} to leave it out."
+            )
+        for i, label in zip(eeg, given, strict=True):
+            names[i], types[i] = label, "misc" if label == DROP else type_from_name(label) or "eeg"
+    names = [name or f"EEG{number}" for number, name in enumerate(names, 1)]
+    uses = Counter(map(standard_name, names))
+    names = [standard_name(name) if uses[standard_name(name)] == 1 else name for name in names]
+    twice = [name for name, uses in Counter(names).items() if uses > 1 and name != DROP]
+    if twice:
+        raise InputError(
+            f"{where}: several channels are called {listing(twice)}. "
+            "Rename them, or label the EEG channels with --channels."
+        )
+    return names, types

@@ -1,0 +1,49 @@
+"""What a reader of device files is given, and what it gives. Light: commands import this."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import mne
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file may leave unsaid. Each is the command-line option of the same name."""
+
+    sfreq: float | None = None  # in Hz; timestamps that disagree win
+    unit: str | None = None  # of the numbers in the file: V, mV, uV or nV
+    channels: Sequence[str] = ()  # a label for each EEG channel, in order; "-" drops one
+    stream: str | None = None  # XDF: the EEG stream's name or id
+    marker_column: str | None = None  # a table's column or an XDF stream; "none" for no markers
+
+
+@dataclass
+class Reading:
+    """A recording in volts, with no date, name or serial. Markers and gaps are annotations."""
+
+    format: str
+    raw: "mne.io.BaseRaw"
+    warnings: list[str]
+
+    @property
+    def sfreq(self) -> float:
+        return float(self.raw.info["sfreq"])
+
+    @property
+    def duration(self) -> float:
+        """In seconds, gaps included."""
+        return float(self.raw.n_times / self.sfreq)
+
+    @property
+    def eeg_channels(self) -> list[str]:
+        kinds = zip(self.raw.ch_names, self.raw.get_channel_types(), strict=True)
+        return [name for name, kind in kinds if kind == "eeg"]
+
+    @property
+    def events(self) -> dict[str, int]:
+        """How often each marker occurs. Gaps and spikes are not markers."""
+        names = map(str, self.raw.annotations.description)
+        return dict(sorted(Counter(name for name in names if not name.startswith("BAD_")).items()))

@@ -1,0 +1,76 @@
+"""What each format's reader finds in a file, before it is laid on a timeline."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from vigilance.io.events import Event
+
+
+class Marker(NamedTuple):
+    row: float
+    name: str
+    end: float | None = None  # the row after its last, if it lasts
+
+
+@dataclass
+class Samples:
+    format: str
+    names: list[str]  # '' for a channel that the file does not name
+    data: np.ndarray  # channels × rows, as the file has them
+    volts: float | np.ndarray | None  # per unit of the data, for all channels or each
+    rates: Sequence[float] = ()  # the header's rate, or those that the device can have
+    times: np.ndarray | None = None  # seconds
+    counter: np.ndarray | None = None
+    markers: list[Marker] = field(default_factory=list)
+    timed_markers: list[Event] = field(default_factory=list)  # on the clock of `times`
+    lost: np.ndarray | None = None  # the rows that the recorder made up
+    bad: dict[int, str] = field(default_factory=dict)  # channel -> why
+    types: Sequence[str] = ()  # MNE's, if the file states them
+    fixed_unit: bool = False  # whether the format leaves no doubt about the unit
+    keep_offset: bool = False
+    low_rate_advice: str = "Export the raw signal, or check the time column."
+    warnings: list[str] = field(default_factory=list)
+
+    def keep_rows(self, keep: np.ndarray) -> None:
+        """Drop the other rows. Their markers move to the next sample."""
+        if keep.all():
+            return
+        moved = np.r_[0, np.cumsum(keep)]
+        self.markers = [
+            Marker(moved[int(row)], name, None if end is None else moved[int(end)])
+            for row, name, end in self.markers
+        ]
+        self.data = self.data[:, keep]
+        self.times, self.counter, self.lost = (
+            None if rows is None else rows[keep] for rows in (self.times, self.counter, self.lost)
+        )
+
+    def drop_rows_without_signal(self, marked_only: bool = False) -> None:
+        """A row that only carries a marker, or another sensor's values, is no sample."""
+        empty = np.isnan(self.data).all(axis=0)
+        if marked_only:
+            empty &= np.isin(np.arange(len(empty)), [marker.row for marker in self.markers])
+        self.keep_rows(~empty)
+
+
+def markers_from_cells(names: pd.Series) -> list[Marker]:
+    """From the filled cells of a column, by row. One held over several rows is a single marker."""
+    rows, labels = names.index.to_numpy(int), names.to_numpy()
+    if not len(rows):
+        return []
+    firsts = np.flatnonzero(np.r_[True, (np.diff(rows) > 1) | (labels[1:] != labels[:-1])])
+    lengths = np.diff(firsts, append=len(rows))
+    return [
+        Marker(rows[first], str(labels[first]), rows[first] + length if length > 1 else None)
+        for first, length in zip(firsts, lengths, strict=True)
+    ]
+
+
+def markers_from_codes(codes: np.ndarray) -> list[Marker]:
+    """From a trigger channel, which rests at 0."""
+    rows = np.flatnonzero(np.isfinite(codes) & (codes != 0))
+    return markers_from_cells(pd.Series(codes[rows], rows).map("{:.10g}".format))

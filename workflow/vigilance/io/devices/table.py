@@ -1,0 +1,143 @@
+"""Any table with a sample in each row and a channel in each column."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from vigilance.errors import suggest
+from vigilance.io.devices.channels import SIGNAL_TYPES, kind_of, volts_per
+from vigilance.io.devices.columns import SEPARATORS, Layout, cells, is_number, key, read_columns
+from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.devices.samples import Marker, Samples, markers_from_cells
+from vigilance.io.devices.source import Source
+from vigilance.io.devices.timestamps import in_seconds
+
+_TIME = r"(unix|lsl|elapsed)?(time(stamp)?s?|datetime|t|sec(ond)?s?)(in)?(s|secs?|seconds|[muμn]s)?"
+_STATE = r"class|labels?|state|condition|target|y|eyedetection|eyestate"
+_UNIT_IN_NAME = re.compile(r"(.+?)[\s_]*[(\[_ ](\w+)[)\]]?")
+
+
+def read(source: Source, options: ReadOptions) -> Samples | None:
+    found = _find_layout(source)
+    if found is None:
+        return None
+    layout, rows = found
+    time = next(iter(layout.matching(_TIME)), None)
+    marked = _marker_columns(source, layout, options)
+    signals = [
+        column
+        for column, name in enumerate(layout.names)
+        if column not in (time, *marked, *layout.matching(_STATE))
+        and kind_of(name) in SIGNAL_TYPES
+        and (name or not any(layout.names))  # pandas and R leave their row numbers unnamed
+        and _holds_numbers([row[column] for row in rows if column < len(row)], bool(name))
+    ]
+    if not signals:
+        return None
+    names, units = zip(*(_split_unit(layout.names[column]) for column in signals), strict=True)
+    _ask_for_the_rest(source, options, has_time=time is not None, has_unit=all(units))
+
+    columns = read_columns(source, layout, signals, time, marked)
+    samples = Samples(
+        "table",
+        list(names),
+        columns.numbers,
+        np.array(units) if all(units) else None,
+        warnings=columns.warnings,
+    )
+    if time is not None and columns.times is not None:
+        samples.times = _seconds(columns.times, layout.names[time], options)
+    for column, filled in columns.texts.items():
+        is_state = column in layout.matching(_STATE)
+        samples.markers += _states(filled, samples) if is_state else markers_from_cells(filled)
+    samples.drop_rows_without_signal(marked_only=True)
+    return samples
+
+
+def _find_layout(source: Source) -> tuple[Layout, list[list[str]]] | None:
+    """The layout and the first rows. The header is the line above the first row of numbers."""
+    lines = {n: line for n, line in enumerate(source.head) if line.strip(SEPARATORS + '"')}
+    ending = list(lines.values())[-10:]
+    # Commas come last: beside another separator, they are decimal marks.
+    fitting = (
+        separator
+        for separator in SEPARATORS
+        if sum(_is_sample(row) and len(row) > 1 for row in (cells(x, separator) for x in ending))
+        > len(ending) / 3
+    )
+    separator = next(fitting, ";")
+    split = {n: cells(line, separator) for n, line in lines.items()}
+    samples = {n: row for n, row in split.items() if _is_sample(row) and lines[n][0] not in "#%"}
+    if not samples:
+        return None
+    width = Counter(map(len, samples.values())).most_common(1)[0][0]
+    first = next(n for n, row in samples.items() if len(row) >= width - 1)
+    rows = [row for n, row in samples.items() if n >= first]
+    above = [n for n in split if n < first and len(split[n]) >= width - 1]
+    # A line of units or the like may lie between the header and the samples.
+    headers = [n for n in above if sum(map(bool, split[n])) > width / 2]
+    if not headers:
+        return Layout(first, separator, [""] * width), rows
+    header = next((n for n in headers[::-1] if len(set(split[n])) > width / 2), headers[-1])
+    names = [name.lstrip("#% ") for name in split[header]]
+    if len(names) == width - 1 and all(row[0].isdigit() for row in rows):
+        names.insert(0, "")
+    return Layout(headers[-1] + 1, separator, names), rows
+
+
+def _is_sample(row: list[str]) -> bool:
+    filled = [cell for cell in row if cell]
+    return bool(filled) and sum(map(is_number, filled)) >= max(len(filled) / 3, 1)
+
+
+def _holds_numbers(column: list[str], named: bool) -> bool:
+    filled = [cell for cell in column if cell]
+    return sum(map(is_number, filled)) > len(filled) / 2 if filled else named
+
+
+def _marker_columns(source: Source, layout: Layout, options: ReadOptions) -> list[int]:
+    wanted = options.marker_column
+    if wanted is None:
+        triggers = [i for i, name in enumerate(layout.names) if kind_of(name) == "stim"]
+        return triggers + layout.matching(_STATE)
+    if (column := layout.find(key(wanted))) is not None:
+        return [column]
+    if wanted.isdecimal() and 0 < int(wanted) <= len(layout.names):
+        return [int(wanted) - 1]
+    if wanted == "none":
+        return []
+    raise source.error(f"has no column '{wanted}'. {suggest(wanted, filter(None, layout.names))}")
+
+
+def _split_unit(name: str) -> tuple[str, float | None]:
+    """'Fz (µV)' is Fz, in microvolts."""
+    parts = _UNIT_IN_NAME.fullmatch(name)
+    volts = volts_per(parts[2]) if parts else None
+    return (parts[1], volts) if parts and volts else (name, None)
+
+
+def _ask_for_the_rest(source: Source, options: ReadOptions, has_time: bool, has_unit: bool) -> None:
+    needs = ["its sampling rate in Hz with --sfreq"] * (not has_time and options.sfreq is None)
+    needs += ["its unit with --unit (V, mV, uV or nV)"] * (not has_unit and options.unit is None)
+    if needs:
+        raise source.error(
+            "a plain table, from no device that is known. If it holds EEG, give "
+            f"{' and '.join(needs)}."
+        )
+
+
+def _seconds(times: np.ndarray, name: str, options: ReadOptions) -> np.ndarray | None:
+    steps = np.diff(times)
+    counts_rows = len(steps) and np.median(steps) == 1 and not key(name).endswith("ms")
+    if counts_rows:  # or milliseconds at 1000 Hz, or seconds at 1 Hz: only the user knows
+        return times / options.sfreq if options.sfreq else None
+    return in_seconds(times)
+
+
+def _states(filled: pd.Series, samples: Samples) -> list[Marker]:
+    """In a column of numbered states, 0 is a state too."""
+    rows = pd.RangeIndex(samples.data.shape[1])
+    numbered = len(filled) and all(map(is_number, filled.unique()))
+    return markers_from_cells(filled.reindex(rows, fill_value="0") if numbered else filled)

@@ -1,0 +1,137 @@
+"""Where each row of a file lies in time: the rate, and the samples that were lost.
+
+Wireless headsets deliver samples in bursts, and most recorders stamp them on arrival. So a long
+step between two timestamps is no gap if the rows after it catch up. Samples were lost only where
+the rows fall behind the clock for good.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d, uniform_filter1d
+
+from vigilance.io.devices.timestamps import unwrap_clock
+
+JUMP_SECONDS = 0.25  # a lasting delay of this much is a gap, however jittery the clock
+CATCH_UP_SECONDS = 10.0
+RATE_TOLERANCE = 0.02  # a headset's clock can be 1 % off its nominal rate
+COMMON_RATES = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048)
+
+
+@dataclass(frozen=True)
+class Clock:
+    rate: float  # as measured
+    doubt: float  # the share by which jitter may have moved it
+    delays: np.ndarray  # the seconds that are missing before each row
+    restarts: np.ndarray  # the rows at which the clock steps back
+
+    def agrees_with(self, sfreq: float) -> bool:
+        return abs(self.rate / sfreq - 1) <= RATE_TOLERANCE + self.doubt
+
+    def nominal_rate(self, candidates: Sequence[float]) -> float:
+        """The nearest candidate if it agrees, else a common rate that is close, else the fit."""
+        stated = min(candidates, key=lambda rate: abs(rate - self.rate), default=None)
+        if stated and self.agrees_with(stated):
+            return float(stated)
+        common = min(COMMON_RATES, key=lambda rate: abs(rate - self.rate))
+        close = abs(self.rate / common - 1) <= RATE_TOLERANCE / 4 + self.doubt
+        return float(common if close else f"{self.rate:.4g}")
+
+
+def lost_by_counter(counter: np.ndarray) -> np.ndarray:
+    """Samples missing before each row, by a counter that wraps. None if it is not regular."""
+    none = np.zeros(len(counter))
+    if len(counter) < 3 or not np.isfinite(counter).all() or np.ptp(counter) > 1024:
+        return none
+    steps = np.diff(counter)
+    usual = np.median(steps)  # 2 for a Cyton with Daisy; a Ganglion may number pairs of samples
+    if usual < 1 or np.mean(steps == usual) < 0.8:
+        return none
+    ahead = np.round(steps % (np.ptp(counter) + usual) / usual)
+    return np.r_[0, np.maximum(ahead - 1, 0)]
+
+
+def mend_times(times: np.ndarray) -> np.ndarray | None:
+    """Seconds with the missing and the lone wild ones filled in; None if too few are left."""
+    known = np.isfinite(times) & (np.abs(times) < 1e12)
+    rows = np.flatnonzero(known)
+    if len(rows) < 2:
+        return None
+    good = unwrap_clock(times[rows])
+    wild = np.zeros(len(rows), bool)
+    wild[1:-1] = (np.abs(np.diff(good))[1:] > 1) & (np.abs(good[2:] - good[:-2]) < JUMP_SECONDS)
+    if len(rows) == len(times) and not wild.any():
+        return good
+    return np.interp(np.arange(len(times)), rows[~wild], good[~wild])
+
+
+def fit_clock(times: np.ndarray, counted: np.ndarray) -> Clock | None:
+    """`counted` is what a counter already showed as lost. None if the times do not advance."""
+    times = times - times[0]
+    index = np.arange(len(times)) + np.cumsum(counted)
+    restarts = np.flatnonzero(np.diff(times) < -JUMP_SECONDS) + 1
+    step = _rough_step(times, index)
+    for final in (False, False, True):
+        if not step > 1e-7:
+            return None
+        lag = times - index * step
+        jitter = _jitter(lag, step)
+        smallest = min(0.75 * step + 1.5 * jitter, JUMP_SECONDS) if final else JUMP_SECONDS
+        delays = _lasting_delays(lag, restarts, step, max(smallest, 0.75 * step))
+        step, span = _fitted_step(times, index, np.union1d(np.flatnonzero(delays), restarts), step)
+    if not step > 1e-7:
+        return None
+    doubt = min(jitter / max(span * step, step), 0.5)
+    return Clock(1 / step, doubt, delays, restarts)
+
+
+def positions_at(moments: np.ndarray, times: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """Moments on the file's clock as sample positions, with the rows' jitter averaged out."""
+    step = np.ptp(times) / positions[-1]
+    lag = times - times[0] - positions * step
+    smooth = times - lag + uniform_filter1d(lag, min(len(lag), 1001), mode="nearest")
+    return np.interp(moments, np.maximum.accumulate(smooth), positions)
+
+
+def _rough_step(times: np.ndarray, index: np.ndarray) -> float:
+    """The median over blocks, each long enough to hold whole bursts and most free of gaps."""
+    block = int(np.clip(len(times) // 8, 1, 256))
+    steps = np.diff(times[::block]) / np.diff(index[::block])
+    if np.mean(steps > 0) > 0.9:
+        return float(np.median(steps))
+    return float(np.diff(times).clip(0, 1).sum() / (index[-1] - index[0]))
+
+
+def _jitter(lag: np.ndarray, step: float) -> float:
+    """How far the lag typically swings within a second."""
+    length = int(np.clip(1 / step, 2, max(len(lag) // 4, 2)))
+    return float(np.median(np.ptp(lag[: len(lag) // length * length].reshape(-1, length), axis=1)))
+
+
+def _lasting_delays(
+    lag: np.ndarray, restarts: np.ndarray, step: float, smallest: float
+) -> np.ndarray:
+    """The seconds by which each row falls behind for good, or 0."""
+    delays = []
+    for part in np.split(lag, restarts):
+        ahead = int(np.clip(CATCH_UP_SECONDS / step, 1, len(part)))
+        floor = minimum_filter1d(part, ahead, origin=-(ahead // 2), mode="nearest")
+        rises = np.diff(floor, prepend=floor[0])
+        # A failing link loses packet after packet, each too short to stand out from the jitter.
+        small = np.where((rises > max(0.75 * step, smallest / 4)) & (rises <= smallest), rises, 0)
+        second = int(np.clip(1 / step, 1, len(part)))
+        piling_up = uniform_filter1d(small, second, mode="constant") * second > 3 * smallest
+        piling_up[-second:] = False  # the last rows have had no time to catch up
+        delays.append(np.where(rises > smallest, rises, small * piling_up))
+    return np.concatenate(delays)
+
+
+def _fitted_step(
+    times: np.ndarray, index: np.ndarray, breaks: np.ndarray, otherwise: float
+) -> tuple[float, int]:
+    """The common slope of lines through the unbroken stretches, and the longest one's rows."""
+    starts = np.r_[0, breaks].astype(int)
+    sizes = np.diff(starts, append=len(times))
+    x, y = (v - np.repeat(np.add.reduceat(v, starts) / sizes, sizes) for v in (index, times))
+    return (float(x @ y / (x @ x)) if x.any() else otherwise), int(sizes.max())

@@ -1,0 +1,48 @@
+"""A column of times as numbers, whether it holds counts, dates or the time of day."""
+
+import numpy as np
+import pandas as pd
+
+_CLOCK = r"(?:(\d{1,2}):)?(\d{1,2}):(\d{1,2}(?:[.,]\d+)?)"
+_DAY = 86400
+_UNIX_SECONDS = (1e9, 4e9)
+
+
+def parse_times(column: pd.Series) -> np.ndarray:
+    """Numbers stay in their unit; dates and clock times become seconds. NaN where unreadable."""
+    if column.dtype.kind in "iuf":
+        return column.to_numpy(float)
+    text = column.fillna("").astype(str)
+    if text.head(100).str.match(r"\d{4}-\d\d-\d\d[ T]\d").any():
+        dates = pd.to_datetime(text, format="ISO8601", errors="coerce", utc=True)
+        if dates.notna().mean() > 0.5:
+            return (dates - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy(float)
+    if text.head(100).str.contains(":").any():
+        # Only the clock is read: the order of day and month is anyone's guess.
+        parts = text.str.replace(",", ".").str.extract(_CLOCK).apply(pd.to_numeric, errors="coerce")
+        return (parts[0].fillna(0) * 3600 + parts[1] * 60 + parts[2]).to_numpy(float)
+    return pd.to_numeric(text.str.strip().str.replace(",", "."), errors="coerce").to_numpy(float)
+
+
+def in_seconds(times: np.ndarray) -> np.ndarray:
+    """Seconds, from seconds, ms, µs or ns: only one of them gives a rate that EEG can have."""
+    known = times[np.isfinite(times)]
+    if len(known) < 2:
+        return times
+    for per_second in (1, 1e3, 1e6, 1e9):
+        if _UNIX_SECONDS[0] < known[len(known) // 2] / per_second < _UNIX_SECONDS[1]:
+            return times / per_second
+    lag = min(len(known) // 2, 256)
+    step = np.median(known[lag:] - known[:-lag]) / lag
+    per_second = next((unit for unit in (1, 1e3, 1e6) if step / unit < 0.15), 1e9)
+    return times / per_second
+
+
+def unwrap_clock(seconds: np.ndarray) -> np.ndarray:
+    """Carry a clock past midnight, or past the hour where a spreadsheet kept minutes only."""
+    steps = np.diff(seconds, prepend=seconds[0])
+    for period in (_DAY, _DAY / 2, 3600):
+        wraps = np.abs(steps + period) < 60
+        if wraps.any():
+            seconds = seconds + period * np.cumsum(wraps)
+    return seconds

@@ -1,0 +1,190 @@
+"""XDF, as LabRecorder writes it: one stream of EEG, and markers from the others."""
+
+import io
+import logging
+import re
+import struct
+from typing import IO, Any
+
+import numpy as np
+import pyxdf
+
+from vigilance.errors import listing
+from vigilance.io.devices import limits
+from vigilance.io.devices.channels import SIGNAL_TYPES, kind_of, volts_per
+from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.devices.samples import Samples, markers_from_codes
+from vigilance.io.devices.source import Source
+from vigilance.io.events import Event
+
+Stream = dict[str, Any]
+MAGIC = b"XDF:"
+NEAR_SECONDS = 60  # a marker may come a little before or after the signal
+_HEADER, _SAMPLES = 2, 3
+
+
+def read(source: Source, options: ReadOptions) -> Samples:
+    streams, warnings = _load(source)
+    if empty := [stream for stream in streams if not len(stream["time_stamps"])]:
+        warnings.append(f"Empty streams were skipped: {len(empty)}.")
+    streams = [stream for stream in streams if len(stream["time_stamps"])]
+    eeg = _eeg_stream(source, streams, options.stream)
+    data = np.array(eeg["time_series"].T, float, order="C")
+    described = _children(_first(_first(eeg["info"], "desc"), "channels"), "channel")
+    channels = described if len(described) == len(data) else [{}] * len(data)
+    names = [_field(channel, "label") or _field(channel, "name") for channel in channels]
+    types = [_type(name, channel) for name, channel in zip(names, channels, strict=True)]
+    units = [volts_per(_field(channel, "unit")) for channel in channels]
+    if not any(units) and options.unit is None:
+        warnings.append("The stream names no unit, so microvolts were assumed. --unit sets it.")
+    samples = Samples(
+        "xdf",
+        names,
+        data,
+        np.array([volts or 1e-6 for volts in units]),
+        [_rate(eeg)],
+        eeg["time_stamps"],
+        types=types,
+        warnings=warnings,
+    )
+    if options.marker_column != "none":
+        for channel in data[[kind == "stim" for kind in types]]:
+            samples.markers += markers_from_codes(channel)
+        others = [stream for stream in streams if stream is not eeg]
+        _add_markers(source, samples, others, options.marker_column)
+    return samples
+
+
+def _load(source: Source) -> tuple[list[Stream], list[str]]:
+    source.check_unpacked_size()
+    problems: list[logging.LogRecord] = []
+    note = problems.append  # as a filter it returns None, which keeps a record off the terminal
+    logger = logging.getLogger("pyxdf.pyxdf")
+    with source.open() as file:
+        sound, whole = _sound_length(source, file)
+        file.seek(0)
+        content = file if whole and not source.packed else io.BytesIO(file.read(sound))
+        logger.addFilter(note)  # type: ignore[arg-type]
+        try:
+            # Its dejittering would smear every gap below a second over the samples around it.
+            streams, _ = pyxdf.load_xdf(content, dejitter_timestamps=False)
+        except Exception as error:  # pyxdf has no error class of its own
+            raise source.error(f"the XDF file is damaged ({error!r}). Copy it again.") from None
+        finally:
+            logger.removeFilter(note)  # type: ignore[arg-type]
+    damaged = not whole or any(problem.levelno >= logging.ERROR for problem in problems)
+    return streams, ["The file is cut short or damaged; its sound part was read."] * damaged
+
+
+def _sound_length(source: Source, file: IO[bytes]) -> tuple[int, bool]:
+    """The bytes in whole, plausible chunks, and whether that is all. pyxdf trusts every count."""
+    size = file.seek(0, io.SEEK_END)
+    sound = file.seek(len(MAGIC))
+    while sound < size:
+        length = _count(file)
+        if length is None or not 2 <= length <= size - file.tell():
+            return sound, False
+        chunk = io.BytesIO(file.read(length))
+        tag = struct.unpack("<H", chunk.read(6)[:2])[0]
+        if tag == _SAMPLES and ((count := _count(chunk)) is None or count > length):
+            return sound, False
+        if tag == _HEADER:
+            for channels in re.findall(rb"<channel_count>\s*(\d{1,18})", chunk.getvalue()):
+                limits.check_values(source.path, int(channels), 0)
+        sound = file.tell()
+    return sound, True
+
+
+def _count(file: IO[bytes]) -> int | None:
+    width = file.read(1)
+    return (
+        int.from_bytes(file.read(width[0]), "little") if width in (b"\1", b"\4", b"\x08") else None
+    )
+
+
+def _eeg_stream(source: Source, streams: list[Stream], wanted: str | None) -> Stream:
+    signals = [stream for stream in streams if not _is_text(stream)]
+    if wanted:
+        found = [stream for stream in signals if _is_called(stream, wanted)]
+    else:
+        found = [s for s in signals if _field(s["info"], "type").casefold() in ("eeg", "exg")]
+    if len(found) != 1:
+        how_many = "several streams" if found else "no stream"
+        what = f"called '{wanted}'" if wanted else "of type EEG"
+        raise source.error(
+            f"has {how_many} {what} with samples. Streams with samples: {_described(streams)}. "
+            "If one of them is the EEG, give its number or name with --stream."
+        )
+    return found[0]
+
+
+def _add_markers(
+    source: Source, samples: Samples, streams: list[Stream], wanted: str | None
+) -> None:
+    assert samples.times is not None
+    chosen = [s for s in streams if (_is_called(s, wanted) if wanted else _holds_markers(s))]
+    if wanted and not chosen:
+        raise source.error(f"has no stream '{wanted}'. Besides the EEG: {_described(streams)}.")
+    first, last = np.nanmin(samples.times), np.nanmax(samples.times)
+    for stream in chosen:
+        times = stream["time_stamps"]
+        distance = np.maximum(first - times, times - last).min()
+        if distance > NEAR_SECONDS:
+            raise source.error(
+                f"the markers of stream {_described([stream])} and the EEG do not overlap: their "
+                f"clocks are {distance:,.0f} s apart. Stamp markers with LSL's local_clock(), or "
+                "give --marker-column another stream, or none."
+            )
+        for time, values in zip(times, stream["time_series"], strict=True):
+            if _is_text(stream):
+                name = "/".join(filter(None, values))
+            else:  # further channels hold details such as a time; a regular stream rests at 0
+                name = (
+                    f"{values[0]:.10g}" if len(values) and (values[0] or not _rate(stream)) else ""
+                )
+            if name:
+                samples.timed_markers.append(Event(float(time), 0.0, name))
+
+
+def _holds_markers(stream: Stream) -> bool:
+    lone_code = not _rate(stream) and np.shape(stream["time_series"][0]) == (1,)
+    return _is_text(stream) or lone_code or kind_of(_field(stream["info"], "type")) == "stim"
+
+
+def _type(name: str, channel: Stream) -> str:
+    """Many outlets call every channel EEG, so a telling name wins."""
+    by_name, stated = kind_of(name), _field(channel, "type").casefold()
+    if by_name != "eeg" or stated in ("", "exg"):
+        return by_name
+    return stated if stated in SIGNAL_TYPES else "stim" if kind_of(stated) == "stim" else "misc"
+
+
+def _is_text(stream: Stream) -> bool:
+    return not isinstance(stream["time_series"], np.ndarray)
+
+
+def _is_called(stream: Stream, wanted: str) -> bool:
+    names = (str(stream["info"]["stream_id"]), _field(stream["info"], "name").casefold())
+    return wanted.casefold() in names
+
+
+def _rate(stream: Stream) -> float:
+    return float(_field(stream["info"], "nominal_srate"))
+
+
+def _described(streams: list[Stream]) -> str:
+    infos = (stream["info"] for stream in streams)
+    return listing(f"{i['stream_id']} '{_field(i, 'name')}' ({_field(i, 'type')})" for i in infos)
+
+
+def _children(element: object, tag: str) -> list[Any]:
+    return element.get(tag, []) if isinstance(element, dict) else []
+
+
+def _first(element: object, tag: str) -> object:
+    return next(iter(_children(element, tag)), None)
+
+
+def _field(element: object, tag: str) -> str:
+    text = _first(element, tag)
+    return text.strip() if isinstance(text, str) else ""
