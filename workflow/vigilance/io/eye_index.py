@@ -1,0 +1,66 @@
+"""Which eye-tracking files belong to an EEG recording, by name. Light: planning imports this."""
+
+from pathlib import Path
+
+from vigilance.errors import InputError
+from vigilance.recording import Recording, entities_of
+
+SAMPLES = "physio.tsv.gz"
+EVENTS = "physioevents.tsv.gz"
+_SIDECARS = ("physio.json", "physioevents.json", "events.json")
+
+
+def eye_file_suffixes(n_eyes: int) -> list[str]:
+    """What follows a recording's name in each file that `write_eye_track` writes."""
+    return [
+        f"_recording-eye{number}_{kind}"
+        for number in range(1, n_eyes + 1)
+        for kind in (SAMPLES, "physio.json", EVENTS, "physioevents.json")
+    ]
+
+
+def find_eye_files(root: Path, recording: Recording) -> list[Path]:
+    """All that `read_eye_files` needs, or [] if the recording has no eye data.
+
+    That is BIDS eye tracking beside the EEG, or else an EyeLink file named after the recording,
+    there or under sourcedata.
+    """
+    folders = [root / folder for folder in (*reversed(recording.folder.parents), recording.folder)]
+    files = [file for folder in folders for file in _files_in(folder)]
+    data = [
+        file
+        for file in files
+        if kind_of(file) in (SAMPLES, EVENTS)
+        and file.name.startswith(f"{recording.name}_recording-eye")
+    ]
+    if not any(kind_of(file) == SAMPLES for file in data):
+        names = (f"{recording.name}_eyetrack.asc", f"{recording.name}_eyetrack.asc.gz")
+        candidates = [*files, *_files_in(root / "sourcedata" / recording.folder)]
+        data = [file for file in candidates if file.name.casefold() in map(str.casefold, names)][:1]
+    for file in data:
+        if not file.exists():
+            raise InputError(f"{file}: a link to a missing file. Fetch it, as with `datalad get`.")
+    sidecars = [
+        file
+        for file in files
+        if kind_of(file) in _SIDECARS and any(applies(file, target) for target in data)
+    ]
+    return [*data, *sidecars]
+
+
+def kind_of(file: Path) -> str:
+    return file.name.rpartition("_")[2]
+
+
+def applies(sidecar: Path, file: Path) -> bool:
+    """Whether `file` inherits from `sidecar`, by the entities in their names."""
+    return entities_of(sidecar.name).items() <= entities_of(file.name).items()
+
+
+def _files_in(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}. Check its rights.") from None
