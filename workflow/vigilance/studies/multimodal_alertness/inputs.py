@@ -1,0 +1,67 @@
+"""Which video, audio and behaviour files a data set has. Light: the Snakefile imports this."""
+
+from pathlib import Path
+
+from vigilance.config.dataset import Dataset
+from vigilance.io.attachments import (
+    BEHAVIOUR_TASKS,
+    MEDIA_FOLDER,
+    behaviour_globs,
+    media_glob,
+)
+from vigilance.recording import Recording, entities_of
+
+STUDY = "multimodal_alertness"
+# One table of measures for the whole data set, which stands in where the raw files are missing.
+READY_MADE = "alertness_features"
+_DESCRIPTIONS = (".json", ".tsv")
+
+
+def media_files(dataset: Dataset, recording: Recording, kind: str) -> list[str]:
+    """A recording's video or audio. A file of a wrong format is among them, to be reported."""
+    return [f for f in _named(dataset, recording, kind) if Path(f).suffix not in _DESCRIPTIONS]
+
+
+def description(dataset: Dataset, recording: Recording, kind: str, suffix: str) -> list[str]:
+    """The .json or .tsv file beside a video or audio file, if there is one."""
+    return [file for file in _named(dataset, recording, kind) if Path(file).suffix == suffix]
+
+
+def with_media(dataset: Dataset, kind: str) -> list[Recording]:
+    return [r for r in dataset.all_analysed if media_files(dataset, r, kind)]
+
+
+def stray_media(dataset: Dataset) -> list[str]:
+    """Files of the people analysed that are named as video or audio, but after no recording."""
+    names = {f"{r.stem}_{kind}" for r in dataset.recordings.values() for kind in ("video", "audio")}
+    return [
+        str(file)
+        for subject in dataset.analysed
+        for depth in ("", "*/", "*/*/")
+        for kind in ("video", "audio")
+        for file in dataset.find(f"{MEDIA_FOLDER}/sub-{subject}/{depth}*_{kind}.*")
+        if Path(file).relative_to(Path(dataset.root, MEDIA_FOLDER)).with_suffix("").as_posix()
+        not in names
+    ]
+
+
+def behaviour_files(dataset: Dataset) -> list[str]:
+    return [
+        str(file)
+        for subject in dataset.analysed
+        for glob in behaviour_globs(subject)
+        for file in dataset.find(glob)
+        if entities_of(Path(file).name).get("task", "").casefold() in BEHAVIOUR_TASKS
+        and Path(file).suffix != ".json"
+        and Path(file).name.startswith("sub-")
+    ]
+
+
+def ready_made_files(dataset: Dataset) -> list[str]:
+    files = dataset.find(f"{MEDIA_FOLDER}/{READY_MADE}.*")
+    return [str(file) for file in files if Path(file).suffix != ".json"]
+
+
+def _named(dataset: Dataset, recording: Recording, kind: str) -> list[str]:
+    files = dataset.find(media_glob(recording, kind))
+    return [str(file) for file in files if Path(file).stem == f"{recording.name}_{kind}"]

@@ -1,0 +1,199 @@
+"""What holds: the page's verdict, and the exhibits that it rests on."""
+
+from math import isnan
+
+import numpy as np
+import pandas as pd
+
+from vigilance.errors import NotPossible, listing
+from vigilance.evaluation.scores import GROUP
+from vigilance.project import Settings
+from vigilance.report import style
+from vigilance.report.exhibit import Exhibit, Results
+from vigilance.report.headline import draw_score
+from vigilance.report.words import MISSING, interval, percent
+from vigilance.stats.results import Result, result_table
+from vigilance.studies.multimodal_alertness import tests
+from vigilance.studies.multimodal_alertness.measures import METRIC, MODALITIES, PHYSIOLOGY
+from vigilance.studies.multimodal_alertness.prediction import AS_PUBLISHED, CHANCE
+from vigilance.studies.multimodal_alertness.tables import MIN_STAGES, fixed
+
+NAMES = {
+    AS_PUBLISHED: "M_a as published",
+    "m_a": "New person: M_a",
+    "alpha_alone": "New person: alpha alone",
+    "stage_alone": "New person: stage alone",
+    "stage_and_m_a": "New person: stage and M_a",
+}
+_WAYS = {
+    "stage_means": "Stage means, as published",
+    "within_person": "Within people",
+    "trend_removed": "Within people, trend removed",
+}
+_NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
+_SIGNIFICANT = 0.05
+
+
+def opening(results: Results) -> Settings:
+    scores, measures = results.table("scores.tsv"), results.table("measures.tsv")
+    groups, skipped = _groups(scores, "balanced_accuracy"), results.table("not_possible.tsv")
+    printed = results.published["headline"]["correlation"]
+    summary: Settings = {
+        "published": {"reason": f"the paper gives a correlation (r = {printed}) and no accuracy"},
+        "paper": {},
+        "blocked": {"reason": "a stage has one rating, so there is no stretch of it to hold out"},
+        "session": {"reason": "nothing is fitted within a person"},
+        "subject": {},
+        "sham": {"reason": "parts of a stage have no ratings; the stage alone is the control"},
+    }
+    for kind, model in results.study["headline"].items():
+        summary[kind] = (
+            groups.loc[[model], _NUMBERS].to_dict("records")[0]
+            if model in groups.index
+            else {"reason": skipped.loc[skipped["model"] == model, "reason"].mode()[0]}
+        )
+    cautions = [*_modality_cautions(measures), *_design_cautions(groups)]
+    if warned := results.table("media.tsv")["warnings"].count():
+        cautions.append(f"Video or audio files with a warning: {warned}. They are listed below.")
+    return {"verdict": _verdict(scores, groups), "summary": summary, "cautions": cautions}
+
+
+def _groups(scores: pd.DataFrame, metric: str) -> pd.DataFrame:
+    return scores[(scores["subject"] == GROUP) & (scores["metric"] == metric)].set_index("model")
+
+
+def _verdict(scores: pd.DataFrame, groups: pd.DataFrame) -> str:
+    if AS_PUBLISHED not in groups.index:
+        return "Nobody has two stages with M_a and different ratings, so M_a cannot be checked."
+    value = {model: percent(share, 0) for model, share in groups["value"].items()}
+    start = (
+        f"As published, M_a picks the sleepier of two stages in {value[AS_PUBLISHED]} of pairs "
+        f"(chance {percent(CHANCE, 0)})"
+    )
+    if "m_a" not in value:
+        return f"{start}; no test on a new person was possible."
+    rivals = f"{value['alpha_alone']} for alpha alone and " if "alpha_alone" in value else ""
+    test = next(t for t in tests.prediction(scores) if t.contrast == "m_a - stage_alone")
+    if groups["value"]["m_a"] <= groups["value"]["stage_alone"]:
+        ending = "so it does no better than the clock"
+    elif test.p_adjusted < _SIGNIFICANT:
+        ending = "so it does better than the clock"
+    else:
+        ending = "and this data cannot tell it from the clock"
+    return (
+        f"{start}; fitted on other people it scores {value['m_a']} on a new person, against "
+        f"{rivals}{value['stage_alone']} for the stage number alone, {ending}."
+    )
+
+
+def _modality_cautions(measures: pd.DataFrame) -> list[str]:
+    cautions = []
+    made = measures.dropna(subset=METRIC)
+    for modalities, own in made.groupby("modalities"):
+        if modalities != ", ".join(MODALITIES[name] for name in PHYSIOLOGY):
+            where = "every stage" if len(own) == len(made) else f"{len(own)} of {len(made)} stages"
+            cautions.append(
+                f"In {where}, M_a uses {modalities.replace(', ', ' and ')} alone, with the weights "
+                "rescaled" + (", so it equals normalised alpha." if modalities == "EEG" else ".")
+            )
+    mixed = made.groupby("subject")["modalities"].nunique() > 1
+    if mixed.any():
+        cautions.append(
+            f"The modalities change from stage to stage for person {listing(mixed.index[mixed])}, "
+            "which by itself shifts M_a. `metric.rescale: person` keeps them the same."
+        )
+    if given := (measures["ready_made"] != "none").sum():
+        cautions.append(f"{given} of {len(measures)} stages use values from the ready-made table.")
+    return cautions
+
+
+def _design_cautions(groups: pd.DataFrame) -> list[str]:
+    value, cautions = groups["value"], []
+    if value.get("stage_alone", 0) == 1:
+        cautions.append(
+            "The order of the stages gives every rating away, so no signal could beat it here, "
+            "and drift cannot be told from alertness."
+        )
+    if value.get(AS_PUBLISHED, 1) < CHANCE < value.get("m_a", 0):
+        cautions.append(
+            "M_a tends to fall as these people get sleepier, the reverse of the paper's claim. "
+            "The fitted model scores higher only because it learns that reversed direction."
+        )
+    return cautions
+
+
+def headline(results: Results) -> Exhibit:
+    scores = results.table("scores.tsv")
+    scores = scores[scores["metric"] == "balanced_accuracy"]
+    if scores.empty:
+        raise NotPossible("nobody has two stages with M_a and different ratings")
+    groups = _groups(scores, "balanced_accuracy")
+    figure, (ax,) = style.new_figure(height=2.7)
+    for row, model in enumerate(NAMES):
+        if model not in groups.index:
+            ax.text(1, row, "not possible", va="center", color=style.GREY, style="italic")
+            continue
+        people = 100 * scores.loc[(scores["model"] == model) & (scores["subject"] != GROUP), "value"]
+        heights = row + np.linspace(0.18, 0.38, len(people))
+        ax.plot(people, heights, ".", color=style.GREY, markersize=3)
+        score = groups.loc[model].to_dict()
+        draw_score(ax, row, score["evaluation"], score)
+        ax.text(104, row, percent(score["value"], 0), va="center")
+    ax.set_yticks(range(len(NAMES)), NAMES.values())
+    ax.set(xlim=(-2, 103), ylim=(len(NAMES) - 0.4, -0.6), xlabel="Pairs of stages put in order (%)")
+    caption = (
+        "Which of two stages did the person rate sleepier? Means over people with 95 % intervals; "
+        "grey dots are people, and the upright dash is chance. The paper gives no accuracy, but "
+        f"r = {results.published['headline']['correlation']} "
+        f"({results.published['headline']['source']})."
+    )
+    return Exhibit(scores, caption, figure)
+
+
+def left_out_person(results: Results) -> Exhibit:
+    scores = results.table("scores.tsv")
+    if not (scores["evaluation"] == "subject").any():
+        raise NotPossible("it needs two people whose stages have M_a and different ratings")
+    pairs = _groups(scores, "balanced_accuracy")
+    recovery, error = (_groups(scores, m).reindex(pairs.index) for m in ("recovery_accuracy", "rmse"))
+    shown = pd.DataFrame(
+        {
+            "Model": pairs.index.map(NAMES),
+            "People": pairs["n"],
+            "Pairs right": pairs["value"].map(percent, digits=0),
+            "95 % interval": list(map(interval, pairs["ci_low"], pairs["ci_high"])),
+            "Recoveries right": recovery["value"].map(percent, digits=0),
+            "Error (rating points)": error["value"].map(fixed),
+        }
+    )
+    caption = (
+        "A pair is two stages of one person with different ratings. A recovery is a pair whose "
+        "later stage was rated more alert, which a clock cannot foresee. The error is the root "
+        "mean square, with ratings counted from the person's own mean; always guessing that mean "
+        f"gives {fixed(error.loc['m_a', 'chance'])}."
+    )
+    return Exhibit(scores, caption, shown=shown)
+
+
+def beyond_the_trend(results: Results) -> Exhibit:
+    families = tests.correlation_families(results.table("measures.tsv"))
+    if not families["within_person"]:
+        raise NotPossible("it needs a signal, and a rating or a behavioural test")
+    shown = pd.DataFrame(
+        {"Pair": [test.contrast for test in families["within_person"]]}
+        | {title: map(_r_text, families[way]) for way, title in _WAYS.items()}
+    )
+    caption = (
+        "r with its 95 % interval; Sub is the subjective score. Two measures that both trend with "
+        "time correlate whatever they are. The last column takes each person's own straight line "
+        "over the stages out of both, so it asks whether they also rise and fall together. The "
+        f"first and last columns need {MIN_STAGES} stages."
+    )
+    data = result_table([test for family in families.values() for test in family])
+    return Exhibit(data, caption, shown=shown)
+
+
+def _r_text(test: Result) -> str:
+    if isnan(test.statistic):
+        return MISSING
+    return f"{fixed(test.statistic)} [{fixed(test.ci_low)}, {fixed(test.ci_high)}]"

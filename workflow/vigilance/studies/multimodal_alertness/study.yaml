@@ -1,0 +1,64 @@
+title: Multimodal alertness
+summary: >-
+  Alpha energy, the peak velocity of saccades and the ratio of voiced to unvoiced speech make one
+  metric, M_a, that should rise as alertness falls.
+reference: >-
+  Sengupta, Dasgupta, Chaudhuri, George, Routray and Guha (2017), "A multimodal system for assessing
+  alertness levels due to cognitive loading"
+paper_protocol: fixed weights, and correlations across stages with no split
+own_rules: [features, scores]
+headline: {paper: m_a_as_published, subject: m_a}
+models:
+  m_a_as_published: the stage with the higher M_a is the sleepier one; nothing is fitted
+  m_a: a line from M_a to the rating, fitted on the other people
+  alpha_alone: the same from alpha energy
+  stage_alone: the same from the stage's number, with no signal at all
+  stage_and_m_a: the same from both
+results: [measures.tsv, media.tsv, tracking.nc]
+tests:
+  prediction: {module: vigilance.studies.multimodal_alertness.tests, table: scores.tsv}
+  correlations: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
+  regressions: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
+  anovas: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
+  z_tests: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
+exhibits:
+  left_out_person: {kind: table, section: What holds, title: "Predicting a left-out person's ratings"}
+  beyond_the_trend: {kind: table, section: What holds, title: Correlations with and without the trend}
+  stage_boxes: {kind: figure, section: The paper's analysis, paper: Fig. 5, title: The measures by stage}
+  correlation_matrix: {kind: table, section: The paper's analysis, paper: Table III, title: Correlations among all measures}
+  regression_lines: {kind: figure, section: The paper's analysis, paper: Fig. 6, title: Regressions}
+  determination: {kind: table, section: The paper's analysis, paper: Table IV, title: R² of the tests on the signals}
+  published_anova: {kind: table, section: The paper's analysis, paper: Table V, title: ANOVA with the measures as groups}
+  stage_anova: {kind: table, section: The paper's analysis, title: Repeated-measures ANOVA of the stages}
+  task_decline: {kind: table, section: The paper's analysis, paper: Table VI, title: Change in task performance}
+  metric_scatter: {kind: figure, section: The paper's analysis, paper: Fig. 7, title: M_a against ratings and task times}
+  metric_rise: {kind: table, section: The paper's analysis, paper: Table VII, title: Change in M_a and the subjective score}
+  ogive: {kind: figure, section: The paper's analysis, paper: Fig. 8, title: Ogives of M_a and the subjective score}
+  stage_table: {kind: table, section: What was measured, title: Means by stage}
+  tracking_strips: {kind: figure, section: What was measured, title: What the eye tracker followed}
+  media_quality: {kind: table, section: What was measured, title: Video and audio files}
+assumptions:
+  - >-
+    Alpha is the fourth detail level of the wavelet transform at 256 Hz (8-16 Hz). Its share of the
+    energy is averaged over channels and over windows that do not overlap.
+  - >-
+    Artefacts are the wavelet coefficients that lie far outside their level's robust spread, and are
+    set to zero. The alpha level is spared, since its bursts are what is measured.
+  - >-
+    The iris is tracked by the standard Kalman filter, which the paper misprints. Velocity is in eye
+    widths a second, and a stage's value is the median of its saccades' peaks.
+  - >-
+    The voicing SVM learns from the speaker's own clearly periodic and clearly aperiodic frames, or
+    from labels that you give. Silence counts as neither voiced nor unvoiced.
+  - >-
+    M_a divides each signal by the person's own maximum across stages. Where a modality is missing,
+    the other weights are rescaled to sum to 1.
+  - >-
+    Each test's measure is its mean response time over all answered trials. The paper's VRT falls
+    as alertness falls, so it may be a score; here it is a time, and its correlations change sign.
+  - >-
+    Tables III to V use the mean of each stage over the people who reached it, with signals and times
+    as shares of the person's maximum. The degrees of freedom in the paper's Table V imply as much.
+  - >-
+    The z test is Wilcoxon's signed-rank test of the last stage that everyone finished against the
+    first, with Bonferroni's correction within each table.
