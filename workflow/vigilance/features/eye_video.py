@@ -1,0 +1,256 @@
+"""Peak saccadic velocity from a video of a face or an eye."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+import pandas as pd
+
+from vigilance.errors import InputError
+from vigilance.features.eye_view import (
+    EYE_PATCH_PIXELS,
+    USUAL_EYE_WIDTH,
+    CloseUp,
+    Face,
+    find_corners,
+    transform,
+)
+from vigilance.features.iris import centre_prior, clean, iris_centre, locate_irises, resample
+from vigilance.features.iris_outline import Outline, fit_outline
+from vigilance.features.iris_track import find_saccades, kalman_track, speeds
+from vigilance.features.media_settings import media_settings
+from vigilance.io.atomic import StrPath
+from vigilance.io.video import Video
+from vigilance.project import Settings
+
+FACE_SAMPLES = 5
+EYE_SAMPLES = 15
+SAMPLE_WITHIN_FRAMES = 3000
+MIN_ROUNDNESS = 0.6
+MIN_CONTRAST = 1.0  # grey levels a pixel
+MIN_USUAL_CONTRAST = 0.5  # of the clip's median
+MIN_SEEN = 0.1
+WARN_SEEN = 0.7
+WARN_SACCADES = 3
+
+STRIP_FRAMES = 8
+STRIP_ZOOM = 2
+SEEN_RGB, BRIDGED_RGB, CORNER_RGB = (0, 230, 90), (255, 150, 0), (60, 150, 255)
+
+View = CloseUp | Face
+
+
+@dataclass(frozen=True)
+class EyeVideo:
+    track: pd.DataFrame  # time, x y (pixels), horizontal vertical (eye widths), speed, seen
+    saccades: pd.DataFrame  # onset duration amplitude peak_velocity
+    peak_velocity: float  # the median over saccades, in eye widths a second; NaN without any
+    frame_rate: float
+    view: str
+    seen: float  # the share of frames in which the iris was found
+    corners: np.ndarray  # in the first frame in which the eye was found
+    warnings: list[str]
+    strip: np.ndarray  # RGB: some frames side by side, with what was tracked drawn in
+    strip_times: list[float]
+
+
+def measure_video(
+    path: StrPath, settings: Settings | None = None, *, frame_rate: float | None = None
+) -> EyeVideo:
+    """Track one iris through a video file or a folder of frames, holding one frame at a time.
+
+    The frame rate is that of the settings, or else `frame_rate`, or else the file's.
+    """
+    settings = media_settings("video", settings)
+    video = Video(path, settings["frame_rate"] or frame_rate)
+    rate = video.frame_rate
+    view = _choose_view(video, settings)
+    radii, still, iris = _calibrate(video, view, settings)
+    outlines, placements = _follow(video, view, radii, settings)
+    seen = _seen(outlines)
+    if seen.mean() < MIN_SEEN:
+        raise _no_iris(video, view)
+
+    warnings: list[str] = []
+    corners = _corners(view, still, iris, placements[0], settings, warnings)
+    centres = kalman_track(np.where(seen[:, None], outlines[["x", "y"]], np.nan), rate)
+    position = (centres - corners[0]) / np.hypot(*(corners[1] - corners[0]))
+    speed = speeds(position, seen, rate)
+    saccades = find_saccades(position, speed, rate, settings)
+    x, y = np.einsum("kij,kj->ik", placements[:, :2], np.c_[centres, np.ones(len(centres))])
+    track = pd.DataFrame({"time": np.arange(len(seen)) / rate, "x": x, "y": y})
+    track = track.assign(horizontal=position[:, 0], vertical=position[:, 1], speed=speed, seen=seen)
+
+    tiles = {
+        index / rate: _tile(
+            resample(frame, placements[index], view.shape), centres[index], corners, seen[index]
+        )
+        for index, frame in video.frames_at(_strip_indices(seen))
+    }
+    return EyeVideo(
+        track=track,
+        saccades=saccades,
+        peak_velocity=float(saccades["peak_velocity"].median()),
+        frame_rate=rate,
+        view=view.name,
+        seen=float(seen.mean()),
+        corners=transform(placements[0], corners),
+        warnings=_warnings(video, seen, len(saccades), settings) + warnings,
+        strip=np.hstack(list(tiles.values())),
+        strip_times=list(tiles),
+    )
+
+
+def _samples(video: Video, count: int) -> np.ndarray:
+    length = min(video.length or SAMPLE_WITHIN_FRAMES, SAMPLE_WITHIN_FRAMES)
+    return np.unique(np.linspace(0, length - 1, count).astype(int))
+
+
+def _choose_view(video: Video, settings: Settings) -> View:
+    first = next(video.frames(), None)
+    if first is None:
+        raise InputError(f"{video.path}: holds no frame that can be decoded. Export it again.")
+    if settings["view"] == "eye":
+        return CloseUp(first)
+    frames = [frame for _, frame in video.frames_at(_samples(video, FACE_SAMPLES))]
+    found = [(frame, locate_irises(frame, settings)) for frame in frames]
+    faces = [(frame, irises) for frame, irises in found if irises is not None]
+    if settings["view"] == "auto" and len(faces) <= len(frames) / 3:
+        return CloseUp(first)
+    if not faces:
+        raise InputError(
+            f"{video.path}: no face was found. Film it upright and from the front, or set "
+            "`video.view: eye` for a close-up."
+        )
+    # The frame with the most typical pair of irises is unlikely to hold a blink or a miss.
+    spans = np.array([irises[1] - irises[0] for _, irises in faces])
+    return Face(*faces[np.abs(spans - np.median(spans, axis=0)).sum(axis=1).argmin()], settings)
+
+
+def _outline(
+    patch: np.ndarray, view: View, radii: tuple[float, float], settings: Settings
+) -> Outline:
+    cleaned = clean(patch, settings)
+    coarse = cv2.resize(cleaned, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    prior = centre_prior(coarse.shape) if isinstance(view, Face) else 1.0
+    return fit_outline(cleaned, 2 * iris_centre(coarse, prior) + 0.5, radii)
+
+
+def _calibrate(
+    video: Video, view: View, settings: Settings
+) -> tuple[tuple[float, float], np.ndarray, np.ndarray]:
+    """The radii to expect, a typical patch with the eye open, and the iris's place in it.
+
+    Settling on one radius keeps the fit from hopping between the pupil's edge and the iris's.
+    """
+    frames = video.frames_at(_samples(video, EYE_SAMPLES))
+    placed = ((frame, view.follow(frame)) for _, frame in frames)
+    patches = [resample(frame, at, view.shape) for frame, at in placed if at is not None]
+    found = [_outline(patch, view, view.radii, settings) for patch in patches]
+    outlines = pd.DataFrame(found, columns=Outline._fields, dtype=float)
+    seen = _seen(outlines)
+    if not seen.any():
+        raise _no_iris(video, view)
+    radius = outlines.loc[seen, "radius"].quantile(0.5, interpolation="lower")
+    still = np.median(np.array(patches)[seen], axis=0)
+    iris = outlines.loc[seen, ["x", "y"]].median().to_numpy()
+    return (0.7 * radius, 1.4 * radius), still, iris
+
+
+def _follow(
+    video: Video, view: View, radii: tuple[float, float], settings: Settings
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """Each frame's outline in the patch, and the matrix that places the patch in the frame."""
+
+    def row(frame: np.ndarray) -> np.ndarray:
+        at = view.follow(frame)
+        if at is None:
+            return np.full(14, np.nan)
+        return np.r_[at.ravel(), _outline(resample(frame, at, view.shape), view, radii, settings)]
+
+    rows = np.fromiter(map(row, video.frames()), np.dtype((float, 14)))
+    placements = pd.DataFrame(rows[:, :9]).ffill().bfill().to_numpy().reshape(-1, 3, 3)
+    return pd.DataFrame(rows[:, 9:], columns=Outline._fields), placements
+
+
+def _seen(outlines: pd.DataFrame) -> np.ndarray:
+    contrast = outlines["contrast"]
+    disk = (outlines["roundness"] >= MIN_ROUNDNESS) & (contrast >= MIN_CONTRAST)
+    return (disk & (contrast >= MIN_USUAL_CONTRAST * contrast[disk].median())).to_numpy()
+
+
+def _no_iris(video: Video, view: View) -> InputError:
+    return InputError(
+        f"{video.path}: no iris could be followed (view: {view.name}). Check that the video shows "
+        "an open, well-lit eye or a face from the front, and the setting `video.view`."
+    )
+
+
+def _corners(
+    view: View,
+    still: np.ndarray,
+    iris: np.ndarray,
+    first_placement: np.ndarray,
+    settings: Settings,
+    warnings: list[str],
+) -> np.ndarray:
+    """In the patch, the left one first."""
+    if settings["corners"]:
+        return transform(np.linalg.inv(first_placement), np.array(sorted(settings["corners"])))
+    found = find_corners(still, iris)
+    if isinstance(view, Face):
+        usual = USUAL_EYE_WIDTH * EYE_PATCH_PIXELS
+        if found is not None and 0.8 < np.ptp(found[:, 0]) / usual < 1.25:
+            return found
+        instead = "their usual places on a face stand"
+        ends = iris[0] + np.array([-usual, usual]) / 2
+    else:
+        if found is not None and np.ptp(found[:, 0]) > 0.25 * view.shape[1]:
+            return found
+        instead = "the sides of the frame stand"
+        ends = np.array([-0.5, view.shape[1] - 0.5])
+    warnings.append(
+        f"The eye's corners were not found, so {instead} in for them. Velocities compare only "
+        "between clips filmed alike. `video.corners` gives the corners."
+    )
+    return np.column_stack([ends, [iris[1], iris[1]]])
+
+
+def _warnings(video: Video, seen: np.ndarray, saccades: int, settings: Settings) -> list[str]:
+    warnings = []
+    if video.frame_rate < settings["min_frame_rate"]:
+        warnings.append(
+            f"The frame rate is {video.frame_rate:.4g} frames a second, below "
+            f"{settings['min_frame_rate']:g}: a saccade spans too few frames, so its peak "
+            "velocity is underestimated."
+        )
+    if len(seen) < 0.98 * video.length - 1:
+        warnings.append(
+            f"Only {len(seen)} of {video.length} frames could be read: the file may be cut short."
+        )
+    if seen.mean() < WARN_SEEN:
+        warnings.append(f"The iris was found in only {100 * seen.mean():.0f} % of the frames.")
+    if not saccades:
+        warnings.append("No saccade was found, so there is no peak velocity.")
+    elif saccades < WARN_SACCADES:
+        warnings.append(f"The peak velocity rests on fewer than {WARN_SACCADES} saccades.")
+    return warnings
+
+
+def _strip_indices(seen: np.ndarray) -> np.ndarray:
+    """Evenly spaced frames, one of them moved to a frame without an iris if there is any."""
+    indices = np.linspace(0, len(seen) - 1, STRIP_FRAMES).astype(int)
+    hidden = np.flatnonzero(~seen)
+    if len(hidden) and seen[indices].all():
+        middle = hidden[len(hidden) // 2]
+        indices[np.abs(indices - middle).argmin()] = middle
+    return indices
+
+
+def _tile(patch: np.ndarray, iris: np.ndarray, corners: np.ndarray, seen: bool) -> np.ndarray:
+    tile = cv2.cvtColor(cv2.resize(patch, None, fx=STRIP_ZOOM, fy=STRIP_ZOOM), cv2.COLOR_GRAY2RGB)
+    centre, *ends = np.round(STRIP_ZOOM * (np.vstack([iris, corners]) + 0.5)).astype(int).tolist()
+    cv2.drawMarker(tile, centre, SEEN_RGB if seen else BRIDGED_RGB, cv2.MARKER_CROSS, 28, 3)
+    for end in ends:
+        cv2.circle(tile, end, 6, CORNER_RGB, cv2.FILLED, cv2.LINE_AA)
+    return np.pad(tile, ((0, 0), (2, 2), (0, 0)), constant_values=255)

@@ -1,0 +1,161 @@
+"""The iris in one image: Haar detection, gamma correction, glint removal, Timm-Barth centre."""
+
+from functools import cache, lru_cache
+from pathlib import Path
+
+import cv2
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from vigilance.features.media_settings import media_settings
+from vigilance.project import Settings
+
+DETECTION_SIDE = 320  # a larger image is shrunk until its shorter side is this long
+FACE_CASCADES = ("frontalface_alt2", "frontalface_default")
+# In widths of the face's box: where the eyes usually are, and the square searched around each.
+USUAL_EYES = np.array([[0.31, 0.39], [0.69, 0.39]])
+SEARCH_SIDE = 0.26
+SEARCH_PIXELS = 60
+OFF_CENTRE_SD = 0.3  # of the square's side; brows and spectacle frames lie near its edge
+
+cv2.setNumThreads(1)
+
+
+def locate_irises(
+    gray_face_image: ArrayLike, settings: Settings | None = None
+) -> np.ndarray | None:
+    """x and y of both irises, the image's left one first; None if there is no face."""
+    settings = media_settings("video", settings)
+    image = _as_bytes(np.asarray(gray_face_image))
+    face = find_face(image)
+    if face is None:
+        return None
+    side = SEARCH_SIDE * face[2]
+    return np.array([_iris_near(image, eye, side, settings) for eye in _find_eyes(image, face)])
+
+
+def find_face(image: np.ndarray) -> np.ndarray | None:
+    """x, y, width and height of the largest upright face."""
+    scale = min(1.0, DETECTION_SIDE / min(image.shape))
+    small = cv2.resize(image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    least = max(40, min(small.shape) // 7)
+    for name in FACE_CASCADES:
+        boxes = _cascade(name).detectMultiScale(small, 1.1, 3, minSize=(least, least))
+        if len(boxes):
+            return np.array(max(boxes, key=lambda box: box[2])) / scale
+    return None
+
+
+def correct_gamma(image: np.ndarray, gamma: float | None = None) -> np.ndarray:
+    """Brighten the shadows. Without a gamma, take the one in (0, 1] that makes the mean mid-grey."""
+    if gamma is None:
+        gamma = min(1.0, np.log(0.5) / np.log(np.clip(image.mean() / 255, 0.01, 0.99)))
+    return cv2.LUT(image, (255 * np.linspace(0, 1, 256) ** gamma).astype(np.float32))
+
+
+def remove_glints(image: np.ndarray, radius: int) -> np.ndarray:
+    """A morphological opening: bright spots narrower than the disk vanish."""
+    disk = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * radius + 1, 2 * radius + 1))
+    return cv2.morphologyEx(image, cv2.MORPH_OPEN, disk)
+
+
+def clean(image: np.ndarray, settings: Settings) -> np.ndarray:
+    return remove_glints(correct_gamma(image, settings["gamma"]), settings["glint_radius"])
+
+
+def unit_gradients(image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The directions of the stronger gradients; 0 elsewhere."""
+    along_x, along_y = (cv2.Sobel(image, cv2.CV_32F, dx, 1 - dx) for dx in (1, 0))
+    size = np.hypot(along_x, along_y)
+    scale = (size > size.mean() + 0.3 * size.std()) / (size + 1e-6)
+    return along_x * scale, along_y * scale
+
+
+def alignment(along_x: np.ndarray, along_y: np.ndarray, *, outward: bool = True) -> np.ndarray:
+    """For every centre, the sum over gradients g of (d·g)², d being the direction to g's place.
+
+    That is Timm and Barth's objective. Multiplied out, each term is a gradient image correlated
+    with a fixed kernel, so a few FFTs replace the double sum. `outward` sums ((d·g)² + d·g) / 2
+    instead, so that a bright spot does not score like a dark one.
+    """
+    height, width = along_x.shape
+    size, kernels = _kernel_spectra(height, width)
+    terms = [along_x**2, 2 * along_x * along_y, along_y**2]
+    terms += [along_x, along_y] if outward else []
+    spectrum = (fft.rfft2(np.array(terms), size) * kernels[: len(terms)]).sum(axis=0)
+    return fft.irfft2(spectrum, size)[:height, :width] / (2 if outward else 1)
+
+
+def iris_centre(crop: np.ndarray, prior: np.ndarray | float = 1.0) -> np.ndarray:
+    """x and y of the dark point on which most gradients agree."""
+    smooth = cv2.GaussianBlur(crop.astype(np.float32), (0, 0), 1.0)
+    darkness = smooth.max() - cv2.GaussianBlur(smooth, (0, 0), 1.5)
+    score = alignment(*unit_gradients(smooth)) * darkness * prior
+    return np.array(np.unravel_index(score.argmax(), score.shape)[::-1], float)
+
+
+def centre_prior(shape: tuple[int, ...]) -> np.ndarray:
+    y, x = (np.linspace(-0.5, 0.5, length) for length in shape)
+    return np.exp(-(x**2 + y[:, None] ** 2) / (2 * OFF_CENTRE_SD**2))
+
+
+def resample(image: np.ndarray, to_image: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    """The patch whose pixels the 3 × 3 affine matrix `to_image` places in the image."""
+    # Sampling finely and then averaging avoids aliasing when the patch is the coarser.
+    fine = max(1, round(float(np.hypot(*to_image[:2, 0]))))
+    matrix = to_image @ scaling(1 / fine, np.full(2, (1 / fine - 1) / 2))
+    size = (shape[1] * fine, shape[0] * fine)
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    patch = cv2.warpAffine(image, matrix[:2], size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
+    return cv2.resize(patch, shape[::-1], interpolation=cv2.INTER_AREA)
+
+
+def scaling(scale: float, origin: np.ndarray) -> np.ndarray:
+    return np.array([[scale, 0, origin[0]], [0, scale, origin[1]], [0, 0, 1]])
+
+
+def _as_bytes(image: np.ndarray) -> np.ndarray:
+    if image.ndim != 2 or not image.size:
+        raise ValueError(f"Give a grey image, rows × columns, not an array of shape {image.shape}.")
+    if image.dtype == np.uint8:
+        return np.ascontiguousarray(image)
+    values = np.clip(np.nan_to_num(image.astype(float)), 0, None)
+    return np.round(255 * values / (values.max() or 1)).astype(np.uint8)
+
+
+@cache
+def _cascade(name: str) -> cv2.CascadeClassifier:
+    folder = Path(cv2.__file__).parent / "data"
+    return cv2.CascadeClassifier(str(folder / f"haarcascade_{name}.xml"))
+
+
+def _find_eyes(image: np.ndarray, face: np.ndarray) -> np.ndarray:
+    """The middle of each eye's Haar box, or its usual place if the cascade finds none near."""
+    pixels = 160
+    scale = face[2] / pixels
+    upper_face = resample(image, scaling(scale, face[:2]), (pixels * 5 // 8, pixels))
+    boxes = _cascade("eye").detectMultiScale(upper_face, 1.1, 2, minSize=(24, 24), maxSize=(56, 56))
+    found = np.reshape(boxes, (-1, 4))
+    eyes = USUAL_EYES * pixels
+    for eye in eyes:
+        offsets = found[:, :2] + found[:, 2:] / 2 - eye
+        distances = np.hypot(*offsets.T)
+        if len(found) and distances.min() < 0.1 * pixels:
+            eye += offsets[distances.argmin()]
+    return face[:2] + scale * eyes
+
+
+def _iris_near(image: np.ndarray, eye: np.ndarray, side: float, settings: Settings) -> np.ndarray:
+    scale, origin = side / (SEARCH_PIXELS - 1), eye - side / 2
+    crop = resample(image, scaling(scale, origin), (SEARCH_PIXELS, SEARCH_PIXELS))
+    return origin + scale * iris_centre(clean(crop, settings), centre_prior(crop.shape))
+
+
+@lru_cache(maxsize=8)
+def _kernel_spectra(height: int, width: int) -> tuple[list[int], np.ndarray]:
+    size = [fft.next_fast_len(2 * length - 1, real=True) for length in (height, width)]
+    y, x = np.meshgrid(*(fft.fftfreq(length, 1 / length) for length in size), indexing="ij")
+    distance = np.maximum(np.hypot(x, y), 1)
+    x, y = x / distance, y / distance
+    return size, fft.rfft2(np.array([x * x, x * y, y * y, x, y], np.float32)).conj()
