@@ -1,7 +1,5 @@
 """The facts of a recording, from its header, its sidecars and a few seconds of its signal."""
 
-from statistics import median
-
 import mne
 import numpy as np
 
@@ -16,7 +14,9 @@ from vigilance.preprocessing.names import standard_name, type_from_name
 from vigilance.recording import Recording
 
 _SAMPLED_SECONDS = 9  # spread over the recording, for its amplitude
-_NOT_MARKERS = ("bad", "edge", "boundary", "new segment")
+_STILL_SHARE = 0.9
+_BREAKS = ("bad", "edge", "boundary")
+_NOT_MARKERS = (*_BREAKS, "new segment")
 
 
 def read_facts(recording: Recording) -> Facts:
@@ -32,9 +32,12 @@ def read_facts(recording: Recording) -> Facts:
             f"{recording.file}: none of its channels ({listing(raw.ch_names)}) has the type EEG. "
             "Correct the types in its channels.tsv."
         )
+    if raw.n_times < 2:
+        raise InputError(f"{recording.file}: holds no signal. Export the recording again.")
     events = _events(recording, raw)
-    breaks = [event for event in events if event.name.lower().startswith(_NOT_MARKERS[:3])]
+    breaks = [event for event in events if event.name.lower().startswith(_BREAKS)]
     channels = list(dict.fromkeys(map(standard_name, eeg)))
+    seconds = _sampled_seconds(raw, eeg)
     return Facts(
         recording,
         float(raw.info["sfreq"]),
@@ -44,7 +47,8 @@ def read_facts(recording: Recording) -> Facts:
         events=[event for event in events if not event.name.lower().startswith(_NOT_MARKERS)],
         gaps=[(event.onset, event.onset + event.duration) for event in breaks],
         line_frequency=_line_frequency(recording),
-        amplitude_uv=_amplitude(raw, eeg),
+        amplitude_uv=_amplitude(seconds),
+        stands_still=bool((np.diff(seconds) == 0).all(axis=1).mean() > _STILL_SHARE),
         unlisted=_unlisted(recording, channels),
     )
 
@@ -90,12 +94,16 @@ def _line_frequency(recording: Recording) -> float | None:
     return numbers[-1] if numbers else None
 
 
-def _amplitude(raw: mne.io.BaseRaw, eeg: list[str]) -> float | None:
-    """The typical SD within a second, in µV."""
-    length = min(max(round(raw.info["sfreq"]), 1), raw.n_times)
-    starts = np.linspace(0, raw.n_times - length, _SAMPLED_SECONDS).astype(int)
+def _sampled_seconds(raw: mne.io.BaseRaw, eeg: list[str]) -> np.ndarray:
+    """Second × channel × time, in µV."""
+    length = min(max(round(raw.info["sfreq"]), 2), raw.n_times)
+    starts = np.linspace(0, raw.n_times - length, _SAMPLED_SECONDS).astype(int).tolist()
     picks = [raw.ch_names.index(name) for name in eeg]
-    seconds = (raw.get_data(picks, int(start), int(start) + length) for start in starts)
-    varying = [row for second in seconds for row in second[np.isfinite(second).all(axis=1)]]
-    spreads = [float(row.std()) * 1e6 for row in varying if np.ptp(row)]
-    return median(spreads) if spreads else None
+    seconds = np.array([raw.get_data(picks, start, start + length) for start in starts]) * 1e6
+    return np.where(np.isfinite(seconds), seconds, np.nan)
+
+
+def _amplitude(seconds: np.ndarray) -> float | None:
+    """The typical SD within a second, where there is any signal."""
+    spreads = seconds.std(axis=-1)[np.ptp(seconds, axis=-1) > 0]
+    return float(np.median(spreads)) if len(spreads) else None

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from importlib.util import find_spec
@@ -15,7 +15,7 @@ from vigilance.config.schema import study_names
 from vigilance.configuring.headers import read_facts
 from vigilance.configuring.states import find_states
 from vigilance.configuring.survey import Facts, States, Suggestion, Survey
-from vigilance.errors import InputError, NotPossible
+from vigilance.errors import InputError, NotPossible, listing
 from vigilance.io.bids_index import find_recordings
 from vigilance.layout import RESERVED_NAMES
 from vigilance.preprocessing.channels import PLAUSIBLE_UV
@@ -32,7 +32,7 @@ class Starter:
     results_dir: str
     scale: float
     excluded: dict[str, str]  # recording -> why
-    misfiled: dict[str, str]  # file -> why
+    warnings: list[str]
     studies: dict[str, Suggestion] = field(default_factory=dict)
     not_possible: dict[str, str] = field(default_factory=dict)
 
@@ -59,7 +59,8 @@ def starter_config(
     misfiled: dict[str, str] = {}
     recordings, excluded = _read_all(progress(find_recordings(root, misfiled)))
     survey = Survey(root, recordings, find_states(recordings))
-    starter = Starter(_name(root), survey, _results_dir(root), _scale(survey), excluded, misfiled)
+    warnings = [*misfiled.values(), *_doubts(survey)]
+    starter = Starter(_name(root), survey, _results_dir(root), _scale(survey), excluded, warnings)
     for study in study_names():
         try:
             starter.studies[study] = _checked_suggestion(study, starter)
@@ -86,6 +87,19 @@ def _read_all(recordings: Iterable[Recording]) -> tuple[list[Facts], dict[str, s
         others = f" The other {len(faults) - 1} cannot be read either." if len(faults) > 1 else ""
         raise InputError(next(iter(faults.values())) + others)
     return readable, faults
+
+
+def _doubts(survey: Survey) -> Iterator[str]:
+    if names := [facts.recording.name for facts in survey.analysed if facts.stands_still]:
+        yield (
+            f"{listing(names, 5)}: the signal stands still nearly all the time, so it is not EEG. "
+            "A run will leave it out and give no score for it. Check how it was exported."
+        )
+    if names := [facts.recording.name for facts in survey.analysed if facts.unlisted]:
+        yield (
+            f"{listing(names, 5)}: channels.tsv does not fit the signal's file. The file's names "
+            "count, but a config can name only those that are in both. Correct the table."
+        )
 
 
 def _checked_suggestion(study: str, starter: Starter) -> Suggestion:

@@ -37,6 +37,7 @@ class Facts:
     gaps: list[Span] = field(default_factory=list)
     line_frequency: float | None = None
     amplitude_uv: float | None = None
+    stands_still: bool = False  # no channel moves, most of the time
     unlisted: list[str] = field(default_factory=list)  # in the signal's file, not in channels.tsv
 
     def stretches(self, states: Settings) -> dict[str, list[float]]:

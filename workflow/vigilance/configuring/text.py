@@ -24,8 +24,7 @@ def config_text(starter: Starter) -> str:
         *_comment(0, [f"{ROOT / 'config' / 'README.md'} explains every option."]),
         "#",
         *_comment(0, [_overview(starter.survey)]),
-        *_comment(0, _mismatches(starter.survey)),
-        *_comment(0, (f"Passed over: {why}" for why in starter.misfiled.values())),
+        *_comment(0, (f"WARNING: {warning}" for warning in starter.warnings)),
         _entry(0, "results_dir", starter.results_dir),
         "",
         "datasets:",
@@ -55,14 +54,6 @@ def _overview(survey: Survey) -> str:
         f"{_count(len(people), 'person', 'people')} at {listing(f'{r:g}' for r in rates)} Hz, "
         f"with the EEG channels {listing(survey.channels, 32)}."
         + (" With one person, nothing can be tested on a new person." if len(people) < 2 else "")
-    )
-
-
-def _mismatches(survey: Survey) -> list[str]:
-    names = [facts.recording.name for facts in survey.recordings if facts.unlisted]
-    advice = "The file's own names count, but only those in both can be named here. Correct it."
-    return (
-        [f"channels.tsv does not fit the signal of {listing(names, 5)}. {advice}"] if names else []
     )
 
 

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from vigilance.importing.sources import Source
 from vigilance.importing.tree import Staged
+from vigilance.io.atomic import write_json
 from vigilance.io.eye_bids import write_eye_track
 from vigilance.io.eye_track import Screen
 from vigilance.io.eyelink import read_eyelink
+from vigilance.io.text import read_json
 
 
 def stage_eye(source: Source, scratch: Path, root: Path) -> Staged:
@@ -22,11 +24,24 @@ def stage_eye(source: Source, scratch: Path, root: Path) -> Staged:
     (scratch / recording.folder).mkdir(parents=True)
     if (root / events).is_file():
         shutil.copyfile(root / events, scratch / events)
-    write_eye_track(track, recording, scratch)
+    has_events = (root / events).with_suffix(".tsv").is_file()  # or the sidecar would be an orphan
+    written = write_eye_track(track, recording, scratch, describe_screen=has_events)
+    if not (track.screen and has_events):
+        for sidecar in (file for file in written if file.name.endswith("_physio.json")):
+            _without_screen(sidecar)
     present = (root / recording.folder).glob(f"{recording.name}_recording-eye*_physio*")
     return Staged(
         Path(f"{recording.stem}_recording-eye1_physio.tsv.gz"),
-        list(track.warnings),
+        [warning.removeprefix(f"{source.file.name}: ") for warning in track.warnings],
         rivals=[file.relative_to(root) for file in present],
         amended=[events],
     )
+
+
+def _without_screen(sidecar: Path) -> None:
+    """BIDS allows `gaze-on-screen` only where the events' sidecar gives the screen's geometry."""
+    about = read_json(sidecar)
+    if about.get("SampleCoordinateSystem") == "gaze-on-screen":
+        about["SampleCoordinateSystem"] = "custom"
+        about["SampleCoordinateSystemDescription"] = "Gaze in pixels from the screen's top left"
+        write_json(about, sidecar)

@@ -26,7 +26,7 @@ def main(argv: list[str]) -> int:
     progress = partial(tqdm, desc="Reading", unit=" recordings", leave=False, disable=None)
     starter = starter_config(args.root, progress)
     sys.stdout.write(config_text(starter))
-    for why in (starter.misfiled | starter.excluded).values():
+    for why in [*starter.warnings, *starter.excluded.values()]:
         say_warning(why)
     if not sys.stdout.isatty():  # the config itself is then out of sight
         states = listing(starter.survey.states.selectors)
