@@ -23,7 +23,7 @@ def make_epochs(
     sfreq = raw.info["sfreq"]
     length = max(round(settings["length"] * sfreq), 1)
     offset = round(settings["offset"] * sfreq)
-    events = _events(raw)
+    events = events_of(raw)
     masks = _state_masks(states, events, raw, where)
     gap, marked = annotated(raw, GAP), annotated(raw, "bad")
     if settings["events"]:
@@ -32,7 +32,8 @@ def make_epochs(
         step = max(round((settings["step"] or settings["length"]) * sfreq), 1)
         candidates = list(_fixed_length(masks, gap, length, step))
 
-    data = raw.get_data(channels) * 1e6
+    data = raw.get_data(channels)
+    data *= 1e6  # in place: a long recording has no room for another copy
     kept, counts = [], Counter[tuple[str, str]]()
     for first, state, event in sorted(candidates):
         piece = slice(first, first + length)
@@ -46,7 +47,7 @@ def make_epochs(
     return epochs, _count_rows(counts, masks, gap, length, sfreq)
 
 
-def _events(raw: mne.io.BaseRaw) -> list[Event]:
+def events_of(raw: mne.io.BaseRaw) -> list[Event]:
     marks = raw.annotations
     columns = (marks.onset - raw.first_time, marks.duration, marks.description)
     return [Event(float(t), float(d), str(name)) for t, d, name in zip(*columns, strict=True)]

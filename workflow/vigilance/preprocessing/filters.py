@@ -18,11 +18,13 @@ _RESAMPLING_REACH_SAMPLES = 10  # at the lower of the two rates, in SciPy's poly
 _IIR_TYPES = {"butterworth": "butter", "chebyshev": "cheby1"}
 
 
-def check_frequencies(raw: mne.io.BaseRaw, settings: Settings, where: object) -> None:
+def check_frequencies(
+    raw: mne.io.BaseRaw, settings: Settings, where: object, stage: str = "preprocess"
+) -> None:
     for key in ("highpass", "lowpass", "notch"):
-        if settings[key] and settings[key] >= raw.info["sfreq"] / 2:
+        if settings.get(key) and settings[key] >= raw.info["sfreq"] / 2:
             raise InputError(
-                f"{where}: preprocess.{key} is {settings[key]:g} Hz, but a recording at "
+                f"{where}: {stage}.{key} is {settings[key]:g} Hz, but a recording at "
                 f"{raw.info['sfreq']:g} Hz ends at half that rate. Lower it, or set it to null."
             )
 

@@ -80,12 +80,10 @@ def judge_components(
 def remove_components(raw: mne.io.BaseRaw, ica: xr.Dataset, numbers: list[int]) -> None:
     """Subtract these components alone, so that whatever ICA did not model stays."""
     mixing, unmixing = ica["mixing"].values[:, numbers], ica["unmixing"].values[numbers]
-    raw.apply_function(
-        lambda data: data - mixing @ (unmixing @ data),
-        picks=ica["channel"].values.tolist(),
-        channel_wise=False,
-        verbose="error",
-    )
+    names = ica["channel"].values.tolist()
+    artefacts = unmixing @ raw.get_data(names)
+    for name, weights in zip(names, mixing, strict=True):  # one by one, to save memory
+        raw[[name], :] = raw.get_data([name]) - weights @ artefacts
 
 
 def _blink_effect(before: dict, after: dict, sfreq: float) -> Settings | None:

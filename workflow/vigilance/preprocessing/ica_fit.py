@@ -25,7 +25,8 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
     raw.filter(HIGHPASS_HZ, None, picks="all", skip_by_annotation=GAP, verbose="error")
     valid = ~annotated(raw, "bad")
     step = max(int(raw.info["sfreq"] // FIT_RATE_HZ), 1)
-    data = raw.get_data(good)[:, valid][:, ::step] if good else np.empty((0, 0))
+    fitted = np.flatnonzero(valid)[::step]
+    data = raw.get_data(good)[:, fitted] if good else np.empty((0, 0))
     rank = data_rank(data)
     count = min(rank, max_components, int(np.sqrt(data.shape[1] / SAMPLES_PER_WEIGHT)))
     if rank < MIN_RANK:
@@ -33,7 +34,8 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
     if count < min(MIN_RANK, max_components):
         return _skipped("the recording is too short")
 
-    mixing, unmixing, converged = _picard(data, raw.copy().pick(good).info, count, rng)
+    info = mne.pick_info(raw.info, [raw.ch_names.index(name) for name in good])
+    mixing, unmixing, converged = _picard(data, info, count, rng)
     sources = unmixing @ raw.get_data(good)
     frequencies, density = mean_density(sources, raw.info["sfreq"], valid, seconds=1)
     placed = positions(raw.info)
@@ -102,7 +104,9 @@ def _eye_scores(
     if not references:
         return np.full(len(sources), np.nan)
     lowpass = signal.butter(4, min(10, raw.info["sfreq"] / 4), fs=raw.info["sfreq"], output="sos")
-    slow = signal.sosfiltfilt(lowpass, np.vstack([sources, references]))[:, valid]
+    slow = np.empty((len(sources) + len(references), valid.sum()))
+    for row, course in enumerate([*sources, *references]):  # one by one, to save memory
+        slow[row] = signal.sosfiltfilt(lowpass, course)[valid]
     scores = np.abs(np.corrcoef(slow)[: len(sources), len(sources) :]).max(axis=1)
     if len(eog):
         return scores

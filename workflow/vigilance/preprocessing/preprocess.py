@@ -32,7 +32,7 @@ def preprocess(
     reach = filters.band_pass(raw, settings) + filters.notch(raw, settings["notch"])
     if bad and settings["bad_channels"]["interpolate"]:
         notes += _interpolate(raw)
-    _rereference(raw, settings["reference"], where)
+    rereference(raw, settings["reference"], where)
     reach += filters.resample(raw, settings["resample"])
 
     record = {
@@ -63,7 +63,9 @@ def _interpolate(raw: mne.io.BaseRaw) -> list[str]:
     return []
 
 
-def _rereference(raw: mne.io.BaseRaw, reference: list[str] | str | None, where: object) -> None:
+def rereference(
+    raw: mne.io.BaseRaw, reference: list[str] | str | None, where: object, stage: str = "preprocess"
+) -> None:
     """Bad channels get the new reference too, since a study may still ask for them."""
     if reference is None:
         return
@@ -73,7 +75,7 @@ def _rereference(raw: mne.io.BaseRaw, reference: list[str] | str | None, where: 
         if len(sites) < 2:
             raise InputError(
                 f"{where}: an average reference needs two good channels, but it has "
-                f"{listing(sites)}. Set preprocess.reference to null."
+                f"{listing(sites)}. Set {stage}.reference to null."
             )
     else:
         sites = find_channels(reference, eeg, where)

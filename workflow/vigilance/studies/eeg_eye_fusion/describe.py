@@ -69,7 +69,8 @@ def band_power(cohort: Cohort) -> pd.DataFrame:
 
 def channels(cohort: Cohort, features: Sequence[xr.Dataset]) -> pd.DataFrame:
     """Each channel's region, and its position in the first recording, in metres."""
-    places = features[0]["position"].sel(channel=cohort.channels).values
+    first = next(f for f in features if f.attrs["recording"] not in cohort.lacking_channels)
+    places = first["position"].sel(channel=cohort.channels).values
     regions = [
         ", ".join(region for region, members in cohort.regions.items() if index in members)
         for index in range(len(cohort.channels))
@@ -97,7 +98,9 @@ def pupil_counts(features: Sequence[xr.Dataset]) -> pd.DataFrame:
         (part.attrs["subject"], part.attrs["recording"], *cells)
         for part in features
         if "pupil_count" in part
-        for cells in zip(*(part[f"pupil_{n}"].values for n in ("low", "high", "count")), strict=True)
+        for cells in zip(
+            *(part[f"pupil_{n}"].values for n in ("low", "high", "count")), strict=True
+        )
     ]
     return pd.DataFrame(rows, columns=["subject", "recording", "low", "high", "count"])
 

@@ -25,8 +25,22 @@ from vigilance.studies.eeg_eye_fusion.signal_exhibits import (
 )
 
 __all__ = [
-    "band_scores", "best_of_many", "canonical_correlations", "eye_features", "eye_scores",
-    "fusion_boxes", "fusion_scores", "headline", "opening", "per_state_control", "pupil_histogram",
-    "region_correlations", "region_map", "region_scores", "synchronisation", "topography",
-    "what_cca_adds", "what_holds",
+    "band_scores",
+    "best_of_many",
+    "canonical_correlations",
+    "eye_features",
+    "eye_scores",
+    "fusion_boxes",
+    "fusion_scores",
+    "headline",
+    "opening",
+    "per_state_control",
+    "pupil_histogram",
+    "region_correlations",
+    "region_map",
+    "region_scores",
+    "synchronisation",
+    "topography",
+    "what_cca_adds",
+    "what_holds",
 ]

@@ -1,5 +1,6 @@
 """The windows of many recordings as one matrix, and which columns each model is given."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -43,6 +44,7 @@ class Cohort:
 
     def __init__(self, features: Sequence[xr.Dataset], model: Settings) -> None:
         pooled = pool(part[["power", "eye", "tracked"]] for part in features)
+        self.lacking_channels: dict[str, str] = json.loads(pooled.attrs["left_out"])
         self.states: list[str] = model["states"]
         self.pooled = pooled.isel(window=np.isin(pooled["state"], self.states))
         self.windows = window_table(self.pooled).assign(tracked=self.pooled["tracked"].values)

@@ -7,19 +7,19 @@ from pathlib import Path
 import mne
 import numpy as np
 import xarray as xr
-from scipy import signal
 
 from vigilance.errors import InputError
 from vigilance.features.gaze import Thresholds
 from vigilance.features.gaze_events import clean_track
 from vigilance.features.gaze_features import FEATURES, pupil_histogram, window_features
-from vigilance.features.spectra import decibels
+from vigilance.features.spectra import decibels, periodogram
 from vigilance.features.windows import check_below_nyquist, feature_set
 from vigilance.io.events import Event
 from vigilance.io.eye_bids import read_eye_files
 from vigilance.io.eye_track import Screen
 from vigilance.preprocessing.channels import positions
 from vigilance.preprocessing.clocks import synchronise
+from vigilance.preprocessing.epochs import events_of
 from vigilance.project import Settings
 from vigilance.studies.eeg_eye_fusion.names import BANDS
 
@@ -45,7 +45,7 @@ def extract(
     if not eye_files:
         return features
     try:
-        return _with_eyes(features, _markers(raw), eye_files, settings["eye"])
+        return _with_eyes(features, events_of(raw), eye_files, settings["eye"])
     except InputError as error:
         return features.assign_attrs(eye_refused=str(error))
 
@@ -59,19 +59,13 @@ def band_features(epochs: xr.Dataset, bands: dict[str, Sequence[float]]) -> xr.D
     density = np.empty((epochs.sizes["epoch"], len(bands), epochs.sizes["channel"]))
     if len(density):
         for index, channel in enumerate(epochs["eeg"].values.swapaxes(0, 1)):
-            spectra = signal.periodogram(channel.astype(float), sfreq, "hann")[1]
+            spectra = periodogram(channel, sfreq, "hann")[1]
             density[..., index] = spectra @ inside.T / inside.sum(axis=1)
     power = (("window", "band", "channel"), decibels(density), {"units": "dB re 1 µV²/Hz"})
     states, firsts = epochs["state"].values.tolist(), epochs["sample"].values.tolist()
     return feature_set(epochs, {"power": power}, states, firsts, length).assign_coords(
         band=list(bands), channel=epochs["channel"].values
     )
-
-
-def _markers(raw: mne.io.BaseRaw) -> list[Event]:
-    marks = raw.annotations
-    columns = (marks.onset - raw.first_time, marks.duration, marks.description)
-    return [Event(float(t), float(d), str(name)) for t, d, name in zip(*columns, strict=True)]
 
 
 def _with_eyes(
@@ -99,4 +93,6 @@ def _with_eyes(
         eye=(("window", "eye_feature"), values[list(FEATURES)].to_numpy(float)),
         tracked=("window", tracked),
         **{f"pupil_{name}": ("pupil_bin", column.to_numpy()) for name, column in histogram.items()},
-    ).assign_attrs(fit, eye_events=clean.source, eye_lost=clean.lost, eye_notes=" ".join(clean.notes))
+    ).assign_attrs(
+        fit, eye_events=clean.source, eye_lost=clean.lost, eye_notes=" ".join(clean.notes)
+    )

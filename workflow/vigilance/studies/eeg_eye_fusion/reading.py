@@ -63,7 +63,11 @@ class Scores:
         """By region and band: fused with the eye features if there are any, else EEG alone."""
         scored = set(self.table["features"])
         models = {
-            (region, band): (CCA if self.fused else SVM, Model, features_name(band, region, self.fused))
+            (region, band): (
+                CCA if self.fused else SVM,
+                Model,
+                features_name(band, region, self.fused),
+            )
             for region in self.results.settings["model"]["regions"]
             for band in BANDS
         }

@@ -40,7 +40,9 @@ def random_folds(windows: pd.DataFrame, count: int, seed: int) -> list[Fold]:
     """The paper's split: each label's windows are dealt at random into `count` equal parts."""
     part = np.empty(len(windows), int)
     for (subject, label), rows in windows.groupby(["subject", "label"]).indices.items():
-        part[rng_for(seed, "folds", subject, label).permutation(rows)] = np.arange(len(rows)) % count
+        part[rng_for(seed, "folds", subject, label).permutation(rows)] = (
+            np.arange(len(rows)) % count
+        )
     return [Fold(np.flatnonzero(part != i), np.flatnonzero(part == i)) for i in np.unique(part)]
 
 
@@ -58,7 +60,8 @@ def _evaluate(
 ) -> pd.DataFrame:
     """A row for each person and metric, or one with the `reason` that there is no score."""
     # With eye data the regions are compared once fused, as in the paper.
-    families = [(cohort.eeg_sets(by_region=not with_eye), False)]
+    can_fuse = cohort.windows.query("tracked")["state"].nunique() == 2
+    families = [(cohort.eeg_sets(by_region=not can_fuse), False)]
     families += [(cohort.eye_sets(), True)] if with_eye else []
     rows = []
     for kind, (labels, classes) in labelings(cohort, settings).items():

@@ -32,7 +32,7 @@ _WAYS = {
 
 def fusion_boxes(results: Results) -> Exhibit:
     (scores := Scores(results)).require_eyes()
-    p_values = results.table("fusion_vs_single.tsv").set_index("contrast")["p"]
+    p_values = results.table("statistics.tsv").set_index("contrast")["p"].to_dict()
     models = {"Eye": (SVM, EYE)}
     for band in BANDS:
         models |= {spoken(band): (SVM, band), f"{spoken(band)}\n+ eye": _ways(band)["CCA"]}

@@ -24,7 +24,6 @@ results:
   - cross_person.tsv
   - control.tsv
   - design.tsv
-  - tests/fusion_vs_single.tsv
 tests:
   against_chance: {module: vigilance.studies.eeg_eye_fusion.tests, table: scores.tsv}
   fusion_vs_single: {module: vigilance.studies.eeg_eye_fusion.tests, table: scores.tsv}
