@@ -65,7 +65,6 @@ class Scores:
         models = {
             (region, band): (
                 CCA if self.fused else SVM,
-                Model,
                 features_name(band, region, self.fused),
             )
             for region in self.results.settings["model"]["regions"]
