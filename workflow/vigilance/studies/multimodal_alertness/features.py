@@ -2,11 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 
+import mne
 import numpy as np
 import xarray as xr
 
 from vigilance.features import wavelets
 from vigilance.features.windows import Stretch, feature_set, stretches
+from vigilance.io.events import Event
+from vigilance.project import Settings
+from vigilance.recording import Recording
+from vigilance.studies.multimodal_alertness.stages import Stages
+
+
+def by_stage(
+    raw: mne.io.BaseRaw, epochs: xr.Dataset, states: Settings, settings: Settings
+) -> xr.Dataset:
+    """The signal comes from the epochs; `raw` gives the events that mark the stages."""
+    recording, duration = Recording(epochs.attrs["recording"]), raw.n_times / raw.info["sfreq"]
+    events = [
+        Event(mark["onset"] - raw.first_time, mark["duration"], mark["description"])
+        for mark in raw.annotations
+    ]
+    spans = Stages.of(settings["stages"], states, [recording]).spans(recording, events, duration)
+    return extract(epochs, spans, **settings["features"]).assign_attrs(duration=duration)
 
 
 def extract(

@@ -43,8 +43,8 @@ _POOLING: dict[str, Callable] = {
 class Cohort:
     """Collects observations by person and stage. Whatever cannot be used goes to `left_out`."""
 
-    def __init__(self, recordings: Sequence[Recording], settings: Settings, states: Settings) -> None:
-        self.recordings, self.settings = recordings, settings
+    def __init__(self, recordings: Sequence[Recording], settings: Settings, states: Settings, strict: bool = False) -> None:
+        self.recordings, self.settings, self.strict = recordings, settings, strict
         self.stages = Stages.of(settings["stages"], states, recordings)
         self.left_out: dict[str, str] = {}
         self._seen: dict[tuple[str, str], dict[str, list]] = defaultdict(lambda: defaultdict(list))
@@ -159,6 +159,8 @@ class Cohort:
         try:
             yield
         except InputError as error:
+            if self.strict:
+                raise
             self.left_out[what] = str(error).rstrip(".")
 
 

@@ -45,7 +45,18 @@ def stray_media(dataset: Dataset) -> list[str]:
     ]
 
 
-def behaviour_files(dataset: Dataset) -> list[str]:
+def tables(dataset: Dataset) -> dict[str, list[str]]:
+    """Every table that the measures are read from or cut by."""
+    clips = {
+        f"{kind}_tables": [
+            file for r in with_media(dataset, kind) for file in description(dataset, r, kind, ".tsv")
+        ]
+        for kind in ("video", "audio")
+    }
+    return clips | {"behaviour": _behaviour_files(dataset), "ready_made": _ready_made_files(dataset)}
+
+
+def _behaviour_files(dataset: Dataset) -> list[str]:
     return [
         str(file)
         for subject in dataset.analysed
@@ -57,7 +68,7 @@ def behaviour_files(dataset: Dataset) -> list[str]:
     ]
 
 
-def ready_made_files(dataset: Dataset) -> list[str]:
+def _ready_made_files(dataset: Dataset) -> list[str]:
     files = dataset.find(f"{MEDIA_FOLDER}/{READY_MADE}.*")
     return [str(file) for file in files if Path(file).suffix != ".json"]
 

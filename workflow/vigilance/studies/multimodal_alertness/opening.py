@@ -41,7 +41,7 @@ def opening(results: Results) -> Settings:
     summary: Settings = {
         "published": {"reason": f"the paper gives a correlation (r = {printed}) and no accuracy"},
         "paper": {},
-        "blocked": {"reason": "a stage has one rating, so there is no stretch of it to hold out"},
+        "blocked": {"reason": "nothing is fitted within a person"},
         "session": {"reason": "nothing is fitted within a person"},
         "subject": {},
         "sham": {"reason": "parts of a stage have no ratings; the stage alone is the control"},

@@ -151,7 +151,7 @@ def _any_computed(found: list[Result]) -> list[Result]:
     if not found:
         raise NotPossible("the data set has none of these measures")
     if all(isnan(test.p) for test in found):
-        raise NotPossible(found[0].note.removeprefix("not possible: "))
+        raise NotPossible(found[0].note.partition("not possible: ")[2])
     return found
 
 

@@ -120,7 +120,7 @@ def last_against_first(measures: pd.DataFrame, names: list[str]) -> list[Result]
         first, last, values = common[0], common[-1], views.by_person(measures, name)
         contrast = f"{SHORT[name]}: stage {stage[last]} - stage {stage[first]}"
         results.append(wilcoxon_z(values[last], values[first], name, contrast))
-    return bonferroni(results)
+    return [result.noting("adjusted by Bonferroni's method") for result in bonferroni(results)]
 
 
 def prediction(scores: pd.DataFrame) -> list[Result]:

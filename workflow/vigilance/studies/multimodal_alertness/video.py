@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from math import isfinite
 
+import cv2
 import xarray as xr
 
 from vigilance.errors import InputError
 from vigilance.features.eye_video import measure_video
+from vigilance.io.atomic import atomic
 from vigilance.io.text import read_json
 from vigilance.project import Settings
 from vigilance.studies.multimodal_alertness.media import columns, described, the_only
@@ -25,6 +27,11 @@ def track(files: Sequence[str], sidecars: Sequence[str], settings: Settings) -> 
         {"frame_rate": video.frame_rate, "view": video.view},
     )
     return described(dataset, path, len(video.track) / video.frame_rate, video.warnings)
+
+
+def save_strip(video: xr.Dataset, target: str) -> None:
+    with atomic(target) as path:
+        path.write_bytes(cv2.imencode(".png", video["strip"].values[..., ::-1])[1].tobytes())
 
 
 def _overrides(sidecar: str) -> Settings:

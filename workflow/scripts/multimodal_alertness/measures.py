@@ -1,0 +1,12 @@
+"""Join EEG, video, speech and behaviour into one table of measures, with M_a."""
+
+from typing import TYPE_CHECKING
+
+from vigilance.studies.multimodal_alertness.collect import collect
+from vigilance.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    collect(snakemake.wildcards.dataset, snakemake.input, snakemake.output, snakemake.params)
