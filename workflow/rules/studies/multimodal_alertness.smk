@@ -138,7 +138,6 @@ rule multimodal_alertness_measures:
         recordings=recording_names,
         stray=lambda wildcards: alertness.stray_media(dataset_of(wildcards)),
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
-        strict=plan.config["strict"],
         code=code_digest("multimodal_alertness/measures"),
     script:
         "../../scripts/multimodal_alertness/measures.py"

@@ -9,4 +9,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    collect(snakemake.wildcards.dataset, snakemake.input, snakemake.output, snakemake.params)
+    collect(snakemake.input, snakemake.output, snakemake.params)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from vigilance.io import store
 from vigilance.io.tsv import with_origin, write_tsv
-from vigilance.left_out import reason_in, warn
+from vigilance.left_out import reason_in
 from vigilance.project import Settings
 from vigilance.recording import Recording
 from vigilance.studies.multimodal_alertness import tracking
@@ -17,17 +17,17 @@ from vigilance.studies.multimodal_alertness.gather import Cohort
 _KINDS = {"eeg": "EEG", "video": "video", "audio": "audio"}
 
 
-def collect(dataset: str, files: Any, outputs: Any, params: Any) -> None:
+def collect(files: Any, outputs: Any, params: Any) -> None:
     """`files` and `outputs` hold paths by name; see the rule multimodal_alertness_measures."""
     recordings = [Recording(name) for name in params["recordings"]]
     settings: Settings = params["settings"]
-    cohort = Cohort(recordings, settings, params["states"], params["strict"])
+    cohort = Cohort(recordings, settings, params["states"])
     for file in params["stray"]:
         cohort.left_out[Path(file).name] = "its name and folder are not those of an EEG recording"
-    results, marks = {}, {}
+    results = {}
     for kind, word in _KINDS.items():
         results[kind] = _by_recording([file for file in files[kind] if not reason_in(file)])
-        marks |= {
+        cohort.left_out |= {
             f"{_recording_name(file)}, {word}": reason
             for file in files[kind]
             if (reason := reason_in(file))
@@ -47,9 +47,6 @@ def collect(dataset: str, files: Any, outputs: Any, params: Any) -> None:
     for file in files["behaviour"]:
         cohort.add_behaviour(Path(file))
     cohort.add_ready_made(files["ready_made"])
-    for what, reason in cohort.left_out.items():
-        warn(dataset, what, reason)
-    cohort.left_out |= marks  # their own jobs have warned of these
 
     quality = pd.DataFrame(rows, columns=tracking.COLUMNS)
     shown = {name: store.load(videos[name]) for name in tracking.worst_tracked(quality)}

@@ -26,6 +26,7 @@ from vigilance.studies.multimodal_alertness.measures import (
 from vigilance.studies.multimodal_alertness.metric import with_metric
 from vigilance.studies.multimodal_alertness.ready_made import read_ready_made
 from vigilance.studies.multimodal_alertness.stages import Stages
+from vigilance.studies.multimodal_alertness.views import present
 
 COUNTS = ["eeg_windows", "saccades"]
 COLUMNS = ["subject", "stage", "stage_number", *MEASURES, "modalities", *ACCURACIES, *COUNTS]
@@ -43,8 +44,8 @@ _POOLING: dict[str, Callable] = {
 class Cohort:
     """Collects observations by person and stage. Whatever cannot be used goes to `left_out`."""
 
-    def __init__(self, recordings: Sequence[Recording], settings: Settings, states: Settings, strict: bool = False) -> None:
-        self.recordings, self.settings, self.strict = recordings, settings, strict
+    def __init__(self, recordings: Sequence[Recording], settings: Settings, states: Settings) -> None:
+        self.recordings, self.settings = recordings, settings
         self.stages = Stages.of(settings["stages"], states, recordings)
         self.left_out: dict[str, str] = {}
         self._seen: dict[tuple[str, str], dict[str, list]] = defaultdict(lambda: defaultdict(list))
@@ -98,7 +99,7 @@ class Cohort:
                 )
 
     def add_ready_made(self, paths: Sequence[str]) -> None:
-        """The whole data set hangs on this one table, so a fault in it stops the run."""
+        """Its values replace measured ones. It concerns everyone, so a fault stops the run."""
         if len(paths) > 1:
             raise InputError(f"{listing(paths)}: one table in several files. Keep one.")
         for path in map(Path, paths):
@@ -119,8 +120,8 @@ class Cohort:
             float,
         )
         given = self._ready_made.reindex(index=keys, columns=measured).set_axis(table.index)
-        taken = (table[measured].isna() & given.notna()).to_dict("records")
-        table = table.fillna(given.astype(float))
+        taken = given.notna().to_dict("records")
+        table.update(given.astype(float))
         table["ready_made"] = [", ".join(k for k in row if row[k]) or "none" for row in taken]
         table = table.dropna(subset=measured, how="all").reset_index()
         if table.empty:
@@ -159,8 +160,6 @@ class Cohort:
         try:
             yield
         except InputError as error:
-            if self.strict:
-                raise
             self.left_out[what] = str(error).rstrip(".")
 
 
@@ -171,10 +170,10 @@ def _pooled(seen: dict[str, list]) -> dict[str, float]:
 
 
 def _gaps(table: pd.DataFrame, measured: list[str]) -> dict[str, str]:
-    absent = [name for name in measured if table[name].isna().all()]
-    gaps = {", ".join(LONG[name] for name in absent): "nobody has any"} if absent else {}
+    """A measure that nobody has is no gap: the page's cautions and exhibits name it."""
+    gaps = {}
     for subject, own in table.groupby("subject"):
-        for name in measured:
-            if name not in absent and (lacking := own.loc[own[name].isna(), "stage"]).size:
+        for name in present(table, measured):
+            if (lacking := own.loc[own[name].isna(), "stage"]).size:
                 gaps[f"sub-{subject}, {LONG[name].lower()}"] = f"none in stage {listing(lacking)}"
     return gaps

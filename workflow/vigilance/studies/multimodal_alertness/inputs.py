@@ -12,7 +12,7 @@ from vigilance.io.attachments import (
 from vigilance.recording import Recording, entities_of
 
 STUDY = "multimodal_alertness"
-# One table of measures for the whole data set, which stands in where the raw files are missing.
+# One table of measures for the whole data set, computed elsewhere.
 READY_MADE = "alertness_features"
 _DESCRIPTIONS = (".json", ".tsv")
 
@@ -69,6 +69,8 @@ def _behaviour_files(dataset: Dataset) -> list[str]:
 
 
 def _ready_made_files(dataset: Dataset) -> list[str]:
+    if "table" in dataset.about:
+        return [dataset.about["table"]]
     files = dataset.find(f"{MEDIA_FOLDER}/{READY_MADE}.*")
     return [str(file) for file in files if Path(file).suffix != ".json"]
 

@@ -75,11 +75,11 @@ def _verdict(scores: pd.DataFrame, groups: pd.DataFrame) -> str:
     rivals = f"{value['alpha_alone']} for alpha alone and " if "alpha_alone" in value else ""
     test = next(t for t in tests.prediction(scores) if t.contrast == "m_a - stage_alone")
     if groups["value"]["m_a"] <= groups["value"]["stage_alone"]:
-        ending = "so it does no better than the clock"
+        ending = "so it does no better than knowing the stage"
     elif test.p_adjusted < _SIGNIFICANT:
-        ending = "so it does better than the clock"
+        ending = "so it does better than knowing the stage"
     else:
-        ending = "and this data cannot tell it from the clock"
+        ending = "and this data cannot show that it beats knowing the stage"
     return (
         f"{start}; fitted on other people it scores {value['m_a']} on a new person, against "
         f"{rivals}{value['stage_alone']} for the stage number alone, {ending}."
@@ -111,8 +111,8 @@ def _design_cautions(groups: pd.DataFrame) -> list[str]:
     value, cautions = groups["value"], []
     if value.get("stage_alone", 0) == 1:
         cautions.append(
-            "The order of the stages gives every rating away, so no signal could beat it here, "
-            "and drift cannot be told from alertness."
+            "Everyone's ratings follow the order of the stages, so the stage alone is always "
+            "right. No signal could beat it here, and drift cannot be told from alertness."
         )
     if value.get(AS_PUBLISHED, 1) < CHANCE < value.get("m_a", 0):
         cautions.append(

@@ -13,7 +13,7 @@ from scipy import stats
 
 from vigilance.errors import NotPossible
 from vigilance.evaluation.predictions import SKIPPED_COLUMNS
-from vigilance.evaluation.scores import COLUMNS, GROUP, mean_with_interval
+from vigilance.evaluation.scores import COLUMNS, GROUP, mean_with_interval, wilson_interval
 from vigilance.studies.multimodal_alertness.measures import METRIC, RATING
 from vigilance.studies.multimodal_alertness.metric import share_of_own_maximum
 
@@ -104,5 +104,8 @@ def _group_rows(people: list[dict]) -> Iterator[dict]:
         if metric == "rmse":  # in rating points, so its interval must not be cut at 1
             half = stats.t.ppf(0.975, len(own) - 1) * own["value"].sem()
             low, high = np.maximum(summary["value"] + np.array([-half, half]), 0)
+            summary |= {"ci_low": low, "ci_high": high}
+        elif len(own) > 1 and own["value"].nunique() == 1:  # a t interval would have no width
+            low, high = wilson_interval(summary["value"], len(own))
             summary |= {"ci_low": low, "ci_high": high}
         yield summary | {"subject": GROUP, "metric": metric, "chance": own["chance"].mean()}

@@ -18,7 +18,10 @@ COLUMNS = [name for name in MEASURES if name != METRIC]
 def read_ready_made(
     path: Path, subjects: Collection[str], stages: Stages, rating_scale: list[float]
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The measures by subject and stage, and remarks on what was passed over."""
+    """The measures by subject and stage, and remarks on what was passed over.
+
+    Without `subjects`, the table itself says who there is.
+    """
     table = read_table(path, ["participant_id", "stage"])
     header = next(iter(table.rows.values()), {})
     given = [name for name in COLUMNS if name in header]
@@ -32,6 +35,9 @@ def read_ready_made(
         for line, value in values[name][values[name] <= 0].items():
             raise table.error(line, f"{name} is {value:g}. Write a number above 0, or n/a.")
 
+    if not subjects:
+        names = (row["participant_id"] for row in table.rows.values())
+        subjects = list({name.casefold(): name.removeprefix("sub-") for name in names if name}.values())
     lines: dict[tuple[str, str], int] = {}
     unknown = []
     for line, row in table.rows.items():

@@ -24,6 +24,7 @@ from vigilance.studies.multimodal_alertness.prediction import AS_PUBLISHED, CHAN
 
 # The two families of z tests: Tables VI and VII.
 Z_FAMILIES = (list(TESTS), [METRIC, RATING])
+_ROUNDING = 1e-7
 _COMPARISONS = [("m_a", "alpha_alone"), ("m_a", "stage_alone"), ("stage_and_m_a", "stage_alone")]
 
 
@@ -118,7 +119,7 @@ def last_against_first(measures: pd.DataFrame, names: list[str]) -> list[Result]
             results.append(result.not_possible("needs 2 stages that everyone finished"))
             continue
         first, last, values = common[0], common[-1], views.by_person(measures, name)
-        contrast = f"{SHORT[name]}: stage {stage[last]} - stage {stage[first]}"
+        contrast = f"{SHORT[name]}: stage '{stage[last]}' - stage '{stage[first]}'"
         results.append(wilcoxon_z(values[last], values[first], name, contrast))
     return [result.noting("adjusted by Bonferroni's method") for result in bonferroni(results)]
 
@@ -134,10 +135,15 @@ def prediction(scores: pd.DataFrame) -> list[Result]:
     )
     for metric in ("balanced_accuracy", "rmse"):
         values = _by_model(scores, metric)
-        results += holm(
-            [paired_t(values[a], values[b], metric, f"{a} - {b}") for a, b in _COMPARISONS]
-        )
+        results += holm([_compared(values, *pair, metric) for pair in _COMPARISONS])
     return results
+
+
+def _compared(values: pd.DataFrame, first: str, second: str, metric: str) -> Result:
+    """With EEG alone M_a is alpha, and their scores differ only by the tables' rounding."""
+    same = (values[first] - values[second]).abs() < _ROUNDING
+    rival = values[second].mask(same, values[first])
+    return paired_t(values[first], rival, metric, f"{first} - {second}")
 
 
 def _by_model(scores: pd.DataFrame, metric: str) -> pd.DataFrame:
