@@ -1,5 +1,6 @@
 """The extra way in: a table of measures that were computed elsewhere."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import pandas as pd
 from vigilance.errors import InputError, listing
 from vigilance.features.behaviour import rising_ratings
 from vigilance.io.phenotype import match_subject
-from vigilance.io.tables import read_table
+from vigilance.io.tables import Table, read_table
 from vigilance.studies.multimodal_alertness.measures import MEASURES, METRIC, RATING
 from vigilance.studies.multimodal_alertness.stages import Stages
 
@@ -35,13 +36,11 @@ def read_ready_made(
         for line, value in values[name][values[name] <= 0].items():
             raise table.error(line, f"{name} is {value:g}. Write a number above 0, or n/a.")
 
-    if not subjects:
-        names = (row["participant_id"] for row in table.rows.values())
-        subjects = list({name.casefold(): name.removeprefix("sub-") for name in names if name}.values())
+    subjects = list(subjects) or _people_in(table)
     lines: dict[tuple[str, str], int] = {}
     unknown = []
     for line, row in table.rows.items():
-        subject = match_subject(row["participant_id"], list(subjects))
+        subject = match_subject(row["participant_id"], subjects)
         stage = stages.match(row["stage"])
         if subject is None or stage is None:
             unknown.append(line)
@@ -54,3 +53,11 @@ def read_ready_made(
         remarks.append(f"the columns {listing(other)} are not among {listing(COLUMNS)}")
     index = pd.MultiIndex.from_tuples(list(lines), names=["subject", "stage"])
     return values.loc[list(lines.values())].set_axis(index), remarks
+
+
+def _people_in(table: Table) -> list[str]:
+    people: list[str] = []
+    for name in dict.fromkeys(row["participant_id"] for row in table.rows.values()):
+        if name and match_subject(name, people) is None:
+            people.append(re.sub(r"^sub[-_ ]", "", name, flags=re.IGNORECASE))
+    return people

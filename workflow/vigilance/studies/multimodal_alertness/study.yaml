@@ -7,6 +7,7 @@ reference: >-
   alertness levels due to cognitive loading"
 paper_protocol: fixed weights, and correlations across stages with no split
 own_rules: [features, scores]
+reads_table: true
 headline: {paper: m_a_as_published, subject: m_a}
 models:
   m_a_as_published: the stage with the higher M_a is the sleepier one; nothing is fitted
