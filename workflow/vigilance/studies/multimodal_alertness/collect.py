@@ -8,8 +8,7 @@ import pandas as pd
 
 from vigilance.io import store
 from vigilance.io.tsv import with_origin, write_tsv
-from vigilance.job import WARNING_PREFIX
-from vigilance.left_out import reasons, usable
+from vigilance.left_out import reason_in
 from vigilance.project import Settings
 from vigilance.recording import Recording
 from vigilance.studies.multimodal_alertness import tracking
@@ -25,12 +24,14 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
     cohort = Cohort(recordings, settings, params["states"])
     for file in params["stray"]:
         cohort.left_out[Path(file).name] = "its name and folder are not those of an EEG recording"
+    results = {}
     for kind, word in _KINDS.items():
-        for file in files[kind]:
-            for reason in reasons([file]).values():
-                cohort.left_out[f"{_recording_name(file)}, {word}"] = reason
-
-    results = {kind: _by_recording(usable(files[kind])) for kind in _KINDS}
+        results[kind] = _by_recording([file for file in files[kind] if not reason_in(file)])
+        cohort.left_out |= {
+            f"{_recording_name(file)}, {word}": reason
+            for file in files[kind]
+            if (reason := reason_in(file))
+        }
     rows, videos = [], {}
     for recording in recordings:
         eeg = store.load(results["eeg"][recording.name]) if recording.name in results["eeg"] else None
@@ -46,8 +47,6 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
     for file in files["behaviour"]:
         cohort.add_behaviour(Path(file))
     cohort.add_ready_made(files["ready_made"])
-    for what, reason in cohort.left_out.items():
-        print(f"{WARNING_PREFIX}left out of multimodal_alertness: {what}: {reason}")
 
     quality = pd.DataFrame(rows, columns=tracking.COLUMNS)
     shown = {name: store.load(videos[name]) for name in tracking.worst_tracked(quality)}
