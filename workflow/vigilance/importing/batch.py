@@ -22,7 +22,13 @@ from vigilance.io.eyelink import is_eyelink
 from vigilance.recording import Recording
 
 FAILED = "failed"
-_STAGERS = {"eeg": stage_eeg, "eye": stage_eye, "video": stage_media, "audio": stage_media, "behaviour": stage_behaviour}
+_STAGERS = {
+    "eeg": stage_eeg,
+    "eye": stage_eye,
+    "video": stage_media,
+    "audio": stage_media,
+    "behaviour": stage_behaviour,
+}
 
 
 @dataclass(frozen=True)

@@ -40,11 +40,12 @@ def read_manifest(
         try:
             recording = recording_named(labels)
             own = _details(row, {name: numbers[name][line] for name in _NUMBERS}, details)
+            paths = {column: _located(cell, path) for column, cell in files.items()}
         except InputError as error:
             raise table.error(line, str(error)) from None
         sources += [
-            Source(_located(cell, path), recording, None if column == "file" else column, own)
-            for column, cell in files.items()
+            Source(file, recording, None if column == "file" else column, own)
+            for column, file in paths.items()
         ]
     return sources, _unknown_columns(table)
 
@@ -75,6 +76,8 @@ def _details(row: dict[str, str], numbers: dict[str, float | None], given: Detai
 
 def _located(cell: str, manifest: Path) -> Path:
     """Paths count from the manifest's folder, and may have the backslashes of Windows."""
+    if "\0" in cell:
+        raise InputError("a file's name holds a NUL character. Type it again.")
     text = cell.replace("\\", "/")
     return manifest.parent / (Path.home() / text[2:] if text.startswith("~/") else text)
 

@@ -5,6 +5,7 @@ example:
 """
 
 import sys
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 
@@ -24,7 +25,8 @@ def main(argv: list[str]) -> int:
     from vigilance.configuring.text import config_text
 
     progress = partial(tqdm, desc="Reading", unit=" recordings", leave=False, disable=None)
-    starter = starter_config(args.root, progress)
+    with redirect_stdout(sys.stderr):  # MNE logs there, and would land in the config
+        starter = starter_config(args.root, progress)
     sys.stdout.write(config_text(starter))
     for why in [*starter.warnings, *starter.excluded.values()]:
         say_warning(why)

@@ -98,9 +98,7 @@ def _misuse(args: argparse.Namespace) -> str | None:
     if args.pattern and not args.files:
         return "--pattern needs a folder or files to look at"
     if attached and (args.manifest or args.pattern or args.number_runs):
-        return (
-            "an attached file goes with one recording; for many, use a manifest's columns"
-        )
+        return "an attached file goes with one recording; for many, use a manifest's columns"
     if args.number_runs and (args.manifest or args.run or "{run}" in (args.pattern or "")):
         return "--number-runs does not go with --run, {run} or --manifest"
     if args.screen and max(args.screen[2:]) > MAX_SCREEN_METRES:

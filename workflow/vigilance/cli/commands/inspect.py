@@ -1,6 +1,8 @@
 """Show what a recording holds: its format, rate, length, channels and events."""
 
 import json
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 from vigilance.cli.reading import add_read_options, read_options
@@ -17,7 +19,8 @@ def main(argv: list[str]) -> int:
 
     from vigilance.importing.summary import summarise  # slow, and not needed for --help
 
-    summary = summarise(args.file, read_options(args))
+    with redirect_stdout(sys.stderr):  # MNE logs there, and would land in the JSON
+        summary = summarise(args.file, read_options(args))
     print(json.dumps(summary, indent=2, allow_nan=False) if args.json else _for_people(summary))
     return 0
 
