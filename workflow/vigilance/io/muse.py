@@ -84,7 +84,7 @@ def _drop_resent_rows(samples: Samples) -> None:
     drop = (lateness > 0) & np.isnan(samples.data).any(axis=0)
     for start, stop in runs(lateness > JUMP_SECONDS):
         # Unlike after a reset of the clock, the timestamps leap back to where they were.
-        if stop - start < RATES[0] and stop < len(times) and steps[stop - 1] > JUMP_SECONDS:
+        if 1 < stop - start < RATES[0] and stop < len(times) and steps[stop - 1] > JUMP_SECONDS:
             drop[start:stop] = True
     if np.mean(steps > 0) > 0.4:  # where a burst shares one timestamp, equal rows can be real
         table = pd.DataFrame({"time": times, **dict(enumerate(samples.data))}, copy=False)

@@ -126,7 +126,7 @@ def _describe(samples: Samples, side: dict[str, np.ndarray]) -> None:
 def _start_time(file: EdfFile) -> float | None:
     try:
         return datetime.fromisoformat(file.reserved).timestamp()
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
 
 

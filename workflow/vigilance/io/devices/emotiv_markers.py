@@ -43,6 +43,9 @@ def add_markers(
     # A negative number ends the interval that the positive one began.
     rows = {numbers[row]: row for row in np.flatnonzero(numbers)}
     notes = _read_notes(file) if (file := marker_file(path)) else []
+    if clock_zero is not None and _from_another_day(notes, samples, clock_zero):
+        samples.warnings.append("The marker file beside it is from another day, and was not used.")
+        notes = []
     for note in notes:
         if note.number is not None and (row := rows.pop(note.number, None)) is not None:
             end = rows.get(-note.number, row + round(note.duration * samples.rates[0]))
@@ -65,6 +68,12 @@ def add_markers(
         samples.markers += markers_from_codes(np.round(side.get("marker", values)))
     hardware = markers_from_codes(np.round(side.get("markerhardware", zeros)))
     samples.markers += [marker._replace(name=f"hardware/{marker.name}") for marker in hardware]
+
+
+def _from_another_day(notes: list[_Note], samples: Samples, clock_zero: float) -> bool:
+    start = clock_zero + (0 if samples.times is None else np.fmin.reduce(samples.times))
+    distances = [abs(note.time - start) for note in notes if note.time is not None]
+    return min(distances, default=0) > 2 * 86400  # more than any time zone explains
 
 
 def _read_notes(file: Path) -> list[_Note]:

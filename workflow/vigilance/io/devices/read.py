@@ -46,6 +46,10 @@ def _read_samples(source: Source, options: ReadOptions) -> Samples:
     for reader in _TEXT_READERS:
         if samples := reader(source, options):
             return samples
+    if '"Markers"' in "".join(source.head[:2]):
+        raise source.error(
+            "Emotiv's list of markers. Name the CSV or EDF file that lies beside it."
+        )
     if source.start.startswith(b"SR_RESEARCH"):
         raise source.error("EyeLink's binary EDF. Convert it to ASC with SR Research's edf2asc.")
     raise source.error(

@@ -14,6 +14,7 @@ from scipy.ndimage import minimum_filter1d, uniform_filter1d
 from vigilance.io.devices.timestamps import unwrap_clock
 
 JUMP_SECONDS = 0.25  # a lasting delay of this much is a gap, however jittery the clock
+BURST_SECONDS = 2.0  # no regular burst is longer
 CATCH_UP_SECONDS = 10.0
 RATE_TOLERANCE = 0.02  # a headset's clock can be 1 % off its nominal rate
 COMMON_RATES = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048)
@@ -72,18 +73,17 @@ def fit_clock(times: np.ndarray, counted: np.ndarray) -> Clock | None:
     index = np.arange(len(times)) + np.cumsum(counted)
     restarts = np.flatnonzero(np.diff(times) < -JUMP_SECONDS) + 1
     step = _rough_step(times, index)
-    for final in (False, False, True):
+    for _ in range(2):  # a better rate shows smaller gaps, and leaving those out betters the rate
         if not step > 1e-7:
             return None
-        lag = times - index * step
-        jitter = _jitter(lag, step)
-        smallest = min(0.75 * step + 1.5 * jitter, JUMP_SECONDS) if final else JUMP_SECONDS
-        delays = _lasting_delays(lag, restarts, step, max(smallest, 0.75 * step))
-        step, span = _fitted_step(times, index, np.union1d(np.flatnonzero(delays), restarts), step)
+        step, span = _fitted_step(times, index, restarts, step)
     if not step > 1e-7:
         return None
-    doubt = min(jitter / max(span * step, step), 0.5)
-    return Clock(1 / step, doubt, delays, restarts)
+    lag = times - index * step
+    jitter = _jitter(lag, step)
+    delays = [_lasting_delays(part, step, jitter) for part in np.split(lag, restarts)]
+    doubt = min(jitter / (span * step), 0.5)
+    return Clock(1 / step, doubt, np.concatenate(delays), restarts)
 
 
 def positions_at(moments: np.ndarray, times: np.ndarray, positions: np.ndarray) -> np.ndarray:
@@ -109,29 +109,47 @@ def _jitter(lag: np.ndarray, step: float) -> float:
     return float(np.median(np.ptp(lag[: len(lag) // length * length].reshape(-1, length), axis=1)))
 
 
-def _lasting_delays(
-    lag: np.ndarray, restarts: np.ndarray, step: float, smallest: float
-) -> np.ndarray:
-    """The seconds by which each row falls behind for good, or 0."""
-    delays = []
-    for part in np.split(lag, restarts):
-        ahead = int(np.clip(CATCH_UP_SECONDS / step, 1, len(part)))
-        floor = minimum_filter1d(part, ahead, origin=-(ahead // 2), mode="nearest")
-        rises = np.diff(floor, prepend=floor[0])
-        # A failing link loses packet after packet, each too short to stand out from the jitter.
-        small = np.where((rises > max(0.75 * step, smallest / 4)) & (rises <= smallest), rises, 0)
-        second = int(np.clip(1 / step, 1, len(part)))
-        piling_up = uniform_filter1d(small, second, mode="constant") * second > 3 * smallest
-        piling_up[-second:] = False  # the last rows have had no time to catch up
-        delays.append(np.where(rises > smallest, rises, small * piling_up))
-    return np.concatenate(delays)
+def _smallest_gap(step: float, jitter: float) -> float:
+    return 0.75 * step + min(1.5 * jitter, JUMP_SECONDS)
+
+
+def _floor(lag: np.ndarray, rows: float) -> np.ndarray:
+    """The least lag from each row to so many rows ahead."""
+    ahead = int(np.clip(rows, 1, len(lag)))
+    return minimum_filter1d(lag, ahead, origin=-(ahead // 2), mode="nearest")
 
 
 def _fitted_step(
-    times: np.ndarray, index: np.ndarray, breaks: np.ndarray, otherwise: float
+    times: np.ndarray, index: np.ndarray, restarts: np.ndarray, step: float
 ) -> tuple[float, int]:
     """The common slope of lines through the unbroken stretches, and the longest one's rows."""
-    starts = np.r_[0, breaks].astype(int)
-    sizes = np.diff(starts, append=len(times))
-    x, y = (v - np.repeat(np.add.reduceat(v, starts) / sizes, sizes) for v in (index, times))
-    return (float(x @ y / (x @ x)) if x.any() else otherwise), int(sizes.max())
+    lag = times - index * step
+    jitter = _jitter(lag, step)
+    floor = np.concatenate([_floor(part, BURST_SECONDS / step) for part in np.split(lag, restarts)])
+    breaks = np.diff(floor, prepend=floor[0]) > _smallest_gap(step, jitter)
+    breaks[restarts] = True
+    on_time = lag - floor <= 3 * jitter + step  # rows that catch up after a stall would tilt it
+    stretch = np.cumsum(breaks)[on_time]
+    sizes = np.bincount(stretch)
+    x, y = (
+        values - (np.bincount(stretch, values) / sizes.clip(1))[stretch]
+        for values in (index[on_time], times[on_time])
+    )
+    return (float(x @ y / (x @ x)) if x.any() else step), int(sizes.max())
+
+
+def _lasting_delays(lag: np.ndarray, step: float, jitter: float) -> np.ndarray:
+    """The seconds by which each row falls behind for good, or 0."""
+    smallest, second = _smallest_gap(step, jitter), int(np.clip(1 / step, 1, len(lag)))
+    floor = _floor(lag, CATCH_UP_SECONDS / step)
+    rises = np.diff(floor, prepend=floor[0])
+    rises[-second:][rises[-second:] < 2 * jitter] = 0  # the last burst has not caught up
+    # A failing link loses packet after packet, each too short to stand out from the jitter.
+    small = np.where((rises > max(0.75 * step, smallest / 4)) & (rises <= smallest), rises, 0)
+    piling_up = uniform_filter1d(small, second, mode="constant") * second > 3 * smallest
+
+    delays, previous = np.zeros(len(lag)), 0
+    for row in np.flatnonzero((rises > smallest) | (piling_up & (small > 0))):
+        delays[row] = floor[row] - floor[max(previous, row - second)]
+        previous = row
+    return delays
