@@ -102,6 +102,11 @@ class _OneEye:
         for first, last in self.blocks:
             x, y = self.gaze[:, first:last]
             labels = classify_samples(x, y, self.sfreq, thresholds)
+            for start, stop in runs(self.lost[first:last] & (labels == "other")):
+                # A dropout too short for a blink belongs to the event around it.
+                inside = start > 0 and stop < len(labels) and labels[start - 1] == labels[stop]
+                if inside and stop - start < self.thresholds.blink_samples:
+                    labels[start:stop] = labels[stop]
             for kind in EVENT_KINDS:
                 rows += [self._row(kind, *run) for run in runs(labels == kind) + first]
         return event_table(rows)

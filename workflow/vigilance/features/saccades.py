@@ -1,64 +1,145 @@
-"""Find saccades and blinks in gaze, with thresholds that follow the recording's noise."""
+"""Find saccades and blinks in gaze, with thresholds that follow the recording's noise.
+
+A saccade grows from a peak of speed for as long as the eye keeps its direction. That ends it
+where the eye turns back, so that the wobble which follows is not counted in.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter
 
 from vigilance.features.gaze_motion import bridged, runs, velocity
 
-P = dict(reach=0.004, med=0.004, base=0.15, noise=1.0, floor=25, k=5, on=15, onk=2, onf=0.08, off=10, offk=1, offf=0.05,
-  pso=0.04, amp=0.2, mind=0.008, bgap=0.02, bmin=0.02, bk=2.5, dip=0.3, ampk=0.0, psof=0.7, bfl=12)
+
+class _Level(NamedTuple):
+    """A speed threshold: a multiple of the noise, but never less than a floor."""
+
+    floor: float  # °/s
+    noises: float
+
+    def at(self, noise: np.ndarray) -> np.ndarray:
+        return np.maximum(self.floor, self.noises * noise)
 
 
-def _median(x, seconds, sfreq):
-    return median_filter(x, 2 * round(seconds * sfreq / 2) + 1, mode="reflect")
+_PEAK = _Level(30, 5)
+_ONSET = _Level(20, 2.5)
+_OFFSET = _Level(10, 1)
+_UNSETTLED = _Level(12, 2.5)
+
+# In seconds, so that they mean the same at any sampling rate.
+_SPIKE = 0.004
+_SLOW_MOVEMENT = 0.3
+_NOISE_WINDOW = 1.0
+_HEADING = 0.006
+_SHORTEST_SACCADE = 0.008
+_LONGEST_WOBBLE = 0.05
+_SHORTEST_REST = 0.04
+_SHORTEST_BLINK = 0.02
+_LONGEST_LID_MOVEMENT = 0.2
+
+_SMALLEST_SACCADE = 0.2  # °
+_DIP = 0.15  # speed that falls below this part of the peak and rises again ends a saccade
+_SMALLEST_PURSUIT = 1.5  # °
+_SLOWEST_PURSUIT = 2.0  # °/s
 
 
 def label_movements(gaze: np.ndarray, sfreq: float, longest_blink: float) -> np.ndarray:
-    lost = np.isnan(gaze[0])
-    n = len(lost)
-    pos = np.array([_median(a, P["med"], sfreq) for a in bridged(gaze)])
-    v = velocity(pos, sfreq, P["reach"])
-    raw_speed = np.hypot(*v)
-    v = v - [_median(a, P["base"] * 2, sfreq) for a in v]
-    speed = np.hypot(*v)
-    seen = np.flatnonzero(~lost)
-    noise = np.interp(np.arange(n), seen, _median(speed[seen], P["noise"], sfreq))
-    labels = np.full(n, "fixation", "U8")
-    moving = lost | (raw_speed > np.maximum(P["bfl"], P["bk"] * noise))
-    for a, b in runs(~moving):
-        if b - a < P["bgap"] * sfreq and a > 0 and b < n:
-            moving[a:b] = True
-    for a, b in runs(moving):
-        if lost[a:b].sum() >= P["bmin"] * sfreq:
-            labels[a:b] = "blink" if lost[a:b].sum() <= longest_blink * sfreq else "other"
-    labels[lost & (labels == "fixation")] = "other"
-    free = labels == "fixation"
-    peaks = [a + speed[a:b].argmax() for a, b in runs(free & (speed > np.maximum(P["floor"], P["k"] * noise)))]
-    peaks = np.flatnonzero(free & (speed > np.maximum(P["floor"], P["k"] * noise)) & (speed >= np.roll(speed, 1)) & (speed >= np.roll(speed, -1)))
-    wob = np.zeros(n)
-    for p in sorted(peaks, key=lambda p: -speed[p]):
-        if not free[p]:
-            continue
-        if speed[p] < wob[p]:
-            continue
-        h = max(1, round(0.006 * sfreq))
-        d = v[:, max(p - h, 0) : p + h + 1].sum(axis=1)
-        d = d / (np.hypot(*d) + 1e-12)
-        on = max(P["on"], P["onk"] * noise[p], P["onf"] * speed[p])
-        off = max(P["off"], P["offk"] * noise[p], P["offf"] * speed[p])
-        a = p
-        while a > 0 and free[a - 1] and d @ v[:, a - 1] > on:
-            a -= 1
-        b = p + 1
-        while b < n and free[b] and d @ v[:, b] > off:
-            b += 1
-            if b < n and speed[b - 1] < P["dip"] * speed[p] and speed[b] > speed[b - 1]:
-                break
-        amp = np.hypot(*v[:, a:b].sum(axis=1)) / sfreq
-        if amp < max(P["amp"], P["ampk"] * noise[p]) or (b - a) < P["mind"] * sfreq:
-            continue
-        labels[a:b] = "saccade"
-        free[a:b] = False
-        e = b + round(P["pso"] * sfreq)
-        wob[b:e] = np.maximum(wob[b:e], speed[p] * 1.0)
+    """Labels for gaze in degrees (2 × samples), of which some must not be NaN."""
+    motion = _Motion(gaze, sfreq)
+    labels = np.full(gaze.shape[1], "fixation")
+    _mark_blinks(labels, motion, longest_blink)
+    _mark_saccades(labels, motion)
+    _mark_pursuit(labels, motion)
+    # Last, so that a dropout too short for a blink does not split the movement around it.
+    labels[motion.lost & (labels != "blink")] = "other"
     return labels
+
+
+class _Motion:
+    def __init__(self, gaze: np.ndarray, sfreq: float) -> None:
+        self.sfreq = sfreq
+        self.lost = np.isnan(gaze[0])
+        self.position = np.array([self._median(axis, _SPIKE) for axis in bridged(gaze)])
+        whole = velocity(self.position, sfreq)
+        self.whole_speed = np.hypot(*whole)
+        # Less its running median, so that a saccade stands out from smooth pursuit too.
+        self.velocity = whole - [self._median(axis, _SLOW_MOVEMENT) for axis in whole]
+        self.speed = np.hypot(*self.velocity)
+        seen = np.flatnonzero(~self.lost)
+        noise = self._median(self.speed[seen], _NOISE_WINDOW)
+        self.noise = np.interp(np.arange(len(self.lost)), seen, noise)
+
+    def samples(self, seconds: float) -> int:
+        return max(1, round(seconds * self.sfreq))
+
+    def _median(self, values: np.ndarray, seconds: float) -> np.ndarray:
+        half = min(round(seconds * self.sfreq / 2), (len(values) - 1) // 2)
+        return median_filter(values, 2 * half + 1, mode="reflect")
+
+
+def _mark_blinks(labels: np.ndarray, motion: _Motion, longest: float) -> None:
+    """A loss, with the false movement that the closing and opening lid causes around it."""
+    near_loss = np.zeros(len(labels), bool)
+    reach = motion.samples(_LONGEST_LID_MOVEMENT)
+    for start, stop in runs(motion.lost):
+        near_loss[max(start - reach, 0) : stop + reach] = True
+    unsettled = motion.lost | (near_loss & (motion.whole_speed > _UNSETTLED.at(motion.noise)))
+    for start, stop in runs(~unsettled):
+        if stop - start < motion.samples(_SHORTEST_REST) and start > 0 and stop < len(labels):
+            unsettled[start:stop] = True
+    for start, stop in runs(unsettled):
+        losses = runs(motion.lost[start:stop])
+        unbroken = np.diff(losses).max(initial=0) / motion.sfreq
+        if unbroken >= _SHORTEST_BLINK:
+            labels[start:stop] = "blink" if unbroken <= longest else "other"
+
+
+def _mark_saccades(labels: np.ndarray, motion: _Motion) -> None:
+    speed = motion.speed
+    is_peak = (speed >= np.roll(speed, 1)) & (speed >= np.roll(speed, -1))
+    peaks = np.flatnonzero(is_peak & (speed > _PEAK.at(motion.noise)))
+    free = labels == "fixation"
+    in_wake = np.zeros(len(labels), bool)
+    # The fastest go first, so that each claims its own wobble before that can pass for a saccade.
+    for peak in peaks[np.argsort(-speed[peaks], kind="stable")]:
+        if not free[peak] or in_wake[peak]:
+            continue
+        start, stop = _extent(peak, motion, free)
+        amplitude = np.hypot(*motion.velocity[:, start:stop].sum(axis=1)) / motion.sfreq
+        if amplitude < _SMALLEST_SACCADE or stop - start < motion.samples(_SHORTEST_SACCADE):
+            continue
+        labels[start:stop], free[start:stop] = "saccade", False
+        wake = slice(stop, stop + motion.samples(_LONGEST_WOBBLE))
+        in_wake[wake] = True
+        wobbling = np.flatnonzero(speed[wake] > _UNSETTLED.at(motion.noise[wake]))
+        wobble = slice(stop, stop + wobbling.max(initial=-1) + 1)
+        labels[wobble][free[wobble]] = "other"
+
+
+def _extent(peak: int, motion: _Motion, free: np.ndarray) -> tuple[int, int]:
+    speed, reach = motion.speed, motion.samples(_HEADING)
+    heading = motion.velocity[:, max(peak - reach, 0) : peak + reach + 1].sum(axis=1)
+    heading /= np.hypot(*heading) + 1e-12
+    onset, offset = _ONSET.at(motion.noise[peak]), _OFFSET.at(motion.noise[peak])
+    start, stop = peak, peak + 1
+    while start > 0 and free[start - 1] and heading @ motion.velocity[:, start - 1] > onset:
+        start -= 1
+    while stop < len(free) and free[stop] and heading @ motion.velocity[:, stop] > offset:
+        if speed[stop] > speed[stop - 1] < _DIP * speed[peak]:
+            break
+        stop += 1
+    return start, stop
+
+
+def _mark_pursuit(labels: np.ndarray, motion: _Motion) -> None:
+    """Stretches between saccades in which the eye travels too far for a fixation."""
+    for start, stop in runs(labels == "fixation"):
+        if stop - start < 4:
+            continue
+        quarters = np.array_split(motion.position[:, start:stop], 4, axis=1)
+        places = np.array([np.median(quarter, axis=1) for quarter in quarters])
+        # The quarters' middles span three quarters of the stretch.
+        travel = np.hypot(*np.ptp(places, axis=0)) * 4 / 3
+        if travel > max(_SMALLEST_PURSUIT, _SLOWEST_PURSUIT * (stop - start) / motion.sfreq):
+            labels[start:stop] = "other"

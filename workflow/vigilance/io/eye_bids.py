@@ -1,6 +1,7 @@
 """Read and write BIDS eye tracking: a physio table and its physioevents for each eye."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -274,6 +275,8 @@ def _describe_samples(track: EyeTrack, eye: str) -> dict[str, Any]:
     return about | (screen_sidecar(track.screen) if track.screen else {})
 
 
+# The folders of a full path in a message often hold a person's name.
+_FOLDERS = re.compile(r"(?<!\S)(?:[A-Za-z]:[\\/]|/(?=home/|Users/))[^:]{0,260}[\\/]")
 _EVENTS_SIDECAR = {
     "Columns": ["onset", "duration", "trial_type", "message", "amplitude", "peak_velocity"],
     "Description": "The eye tracker's own events, and the markers that it received",
@@ -290,6 +293,6 @@ def _event_rows(track: EyeTrack, eye: str) -> pd.DataFrame:
         for row in own.itertuples()
     ]
     for onset, duration, name in track.markers:
-        text = _defuse(" ".join(name.replace("\0", " ").split()))
+        text = _defuse(_FOLDERS.sub("", " ".join(name.replace("\0", " ").split())))
         rows.append((onset, duration, None, text, math.nan, math.nan))
     return pd.DataFrame(sorted(rows, key=lambda row: row[0])).round(6)
