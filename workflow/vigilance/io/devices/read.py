@@ -5,12 +5,22 @@ from pathlib import Path
 import numpy as np
 
 from vigilance.io import muse
-from vigilance.io.devices import edf, emotiv, mind_monitor, mne_formats, openbci, table, xdf
+from vigilance.io.devices import (
+    edf,
+    emotiv,
+    eyelink,
+    mind_monitor,
+    mne_formats,
+    openbci,
+    table,
+    xdf,
+)
 from vigilance.io.devices.assemble import assemble
 from vigilance.io.devices.emotiv_markers import marker_file
 from vigilance.io.devices.reading import Reading, ReadOptions
 from vigilance.io.devices.samples import Samples
 from vigilance.io.devices.source import Source
+from vigilance.io.eyelink import is_eyelink
 
 # Each returns None for a file that is not its own. Any table fits the last one.
 _TEXT_READERS = (muse.read, mind_monitor.read, emotiv.read_csv, openbci.read, table.read)
@@ -24,6 +34,8 @@ def read_device_file(path: str | Path, options: ReadOptions | None = None) -> Re
         if path.is_dir() and (format := mne_formats.format_of(path, b"")):
             return assemble(mne_formats.read(path, format), options, path)
         source = Source(path)
+        if is_eyelink(path):
+            return eyelink.read(path)
         return assemble(_read_samples(source, options), options, path)
 
 
