@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     params, settings = snakemake.params, snakemake.params.settings
-    sitting = Sitting(Recording(params.recording), settings["seed"], settings["stages"], settings["effect_size"])
+    sitting = Sitting(
+        Recording(params.recording), settings["seed"], settings["stages"], settings["effect_size"]
+    )
     truth = write_sitting(sitting, Path(params.root), settings["clip_seconds"])
     write_json(settings | truth, snakemake.output.truth)

@@ -25,7 +25,9 @@ def media_path(root: Path, recording: Recording, kind: str, suffix: str) -> Path
 def media_kind(file: Path) -> str | None:
     """`video` or `audio` by the suffix, in any letter case; None for any other file."""
     suffix = file.suffix.lower()
-    return next((kind for kind, known in MEDIA_SUFFIXES.items() if suffix and suffix in known), None)
+    return next(
+        (kind for kind, known in MEDIA_SUFFIXES.items() if suffix and suffix in known), None
+    )
 
 
 def media_glob(recording: Recording, kind: str) -> str:

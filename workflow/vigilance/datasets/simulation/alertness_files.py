@@ -42,7 +42,9 @@ def write_sitting(sitting: Sitting, root: Path, clip_seconds: float) -> Settings
         seconds=clip_seconds,
     )
     index = np.arange(len(velocity))
-    clips = pd.DataFrame({"onset": index * clip_seconds, "duration": clip_seconds, "stage": index + 1})
+    clips = pd.DataFrame(
+        {"onset": index * clip_seconds, "duration": clip_seconds, "stage": index + 1}
+    )
     for kind in ("video", "audio"):
         write_tsv(clips, media_path(root, recording, kind, ".tsv"))
     for task, table in behaviour_tables(sitting).items():

@@ -60,7 +60,9 @@ def behaviour_tables(sitting: Sitting) -> dict[str, pd.DataFrame]:
     """By task label. The rating follows fatigue whatever the effect size, as the thing to find."""
     fatigue, rng = sitting.fatigue, sitting.rng("behaviour")
     numbers = np.arange(1, len(fatigue) + 1)
-    felt = sitting.person("rating").normal(2.5, 0.7) + 5 * fatigue + rng.normal(0, 0.6, len(fatigue))
+    felt = (
+        sitting.person("rating").normal(2.5, 0.7) + 5 * fatigue + rng.normal(0, 0.6, len(fatigue))
+    )
     tables = {"rating": pd.DataFrame({"stage": numbers, "rating": felt.round().clip(1, 10)})}
     for task, (trials, seconds, change) in TESTS.items():
         typical = np.repeat(sitting.following(task, seconds, change, 0.04), trials)
@@ -68,7 +70,9 @@ def behaviour_tables(sitting: Sitting) -> dict[str, pd.DataFrame]:
         tables[task] = pd.DataFrame(
             {
                 "stage": np.repeat(numbers, trials),
-                "response_time": (typical * rng.lognormal(0, 0.15 if trials > 1 else 0.03, len(typical))).round(3),
+                "response_time": (
+                    typical * rng.lognormal(0, 0.15 if trials > 1 else 0.03, len(typical))
+                ).round(3),
                 "correct": (rng.random(len(typical)) > lapses).astype(int),
             }
         )

@@ -29,7 +29,9 @@ def clips_of(
         return read_clips(table, duration, stages)
     held = stages.held_by(recording)
     if eeg is not None and stages.cuts(recording):
-        spans = list(zip(*(eeg[f"span_{k}"].values for k in ("stage", "start", "stop")), strict=True))
+        spans = list(
+            zip(*(eeg[f"span_{k}"].values for k in ("stage", "start", "stop")), strict=True)
+        )
         if abs(duration / eeg.attrs["duration"] - 1) < SAME_LENGTH:
             return spans
         held = list(dict.fromkeys(stage for stage, _, _ in spans))

@@ -34,7 +34,9 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
         }
     rows, videos = [], {}
     for recording in recordings:
-        eeg = store.load(results["eeg"][recording.name]) if recording.name in results["eeg"] else None
+        eeg = (
+            store.load(results["eeg"][recording.name]) if recording.name in results["eeg"] else None
+        )
         if eeg is not None:
             cohort.add_eeg(recording, eeg)
         for kind in ("video", "audio"):
@@ -53,7 +55,9 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
     write_tsv(with_origin(cohort.measures(), params["simulated"]), outputs["measures"])
     write_tsv(with_origin(quality, params["simulated"]), outputs["media"])
     store.save(tracking.side_by_side(shown), outputs["tracking"], settings)
-    write_tsv(pd.DataFrame(cohort.left_out.items(), columns=["what", "reason"]), outputs["left_out"])
+    write_tsv(
+        pd.DataFrame(cohort.left_out.items(), columns=["what", "reason"]), outputs["left_out"]
+    )
 
 
 def _recording_name(file: str | Path) -> str:

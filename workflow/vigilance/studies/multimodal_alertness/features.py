@@ -68,7 +68,9 @@ def _pieces(
     """Stretches, cut where the stage changes, that are at least a window long."""
     for stretch in stretches(epochs):
         for stage, *seconds in spans:
-            start, stop = (max(round(s * wavelets.SFREQ) - stretch.first_sample, 0) for s in seconds)
+            start, stop = (
+                max(round(s * wavelets.SFREQ) - stretch.first_sample, 0) for s in seconds
+            )
             signal = stretch.signal[:, start:stop]
             if signal.shape[1] >= length:
                 yield stage, Stretch(stretch.state, stretch.first_sample + start, signal)

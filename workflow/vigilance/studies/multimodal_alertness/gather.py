@@ -44,7 +44,9 @@ _POOLING: dict[str, Callable] = {
 class Cohort:
     """Collects observations by person and stage. Whatever cannot be used goes to `left_out`."""
 
-    def __init__(self, recordings: Sequence[Recording], settings: Settings, states: Settings) -> None:
+    def __init__(
+        self, recordings: Sequence[Recording], settings: Settings, states: Settings
+    ) -> None:
         self.recordings, self.settings = recordings, settings
         self.stages = Stages.of(settings["stages"], states, recordings)
         self.left_out: dict[str, str] = {}
@@ -144,7 +146,9 @@ class Cohort:
             stage
             for recording in self.recordings
             if recording.subject == labels["subject"]
-            and all(same_label(labels[k], recording.labels[k]) for k in ("session", "run") if labels[k])
+            and all(
+                same_label(labels[k], recording.labels[k]) for k in ("session", "run") if labels[k]
+            )
             and cell.casefold() in ("", recording.labels["task"].casefold())
             for stage in self.stages.held_by(recording)
         }

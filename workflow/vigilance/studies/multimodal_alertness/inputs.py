@@ -49,11 +49,16 @@ def tables(dataset: Dataset) -> dict[str, list[str]]:
     """Every table that the measures are read from or cut by."""
     clips = {
         f"{kind}_tables": [
-            file for r in with_media(dataset, kind) for file in description(dataset, r, kind, ".tsv")
+            file
+            for r in with_media(dataset, kind)
+            for file in description(dataset, r, kind, ".tsv")
         ]
         for kind in ("video", "audio")
     }
-    return clips | {"behaviour": _behaviour_files(dataset), "ready_made": _ready_made_files(dataset)}
+    return clips | {
+        "behaviour": _behaviour_files(dataset),
+        "ready_made": _ready_made_files(dataset),
+    }
 
 
 def _behaviour_files(dataset: Dataset) -> list[str]:

@@ -133,7 +133,9 @@ def headline(results: Results) -> Exhibit:
         if model not in groups.index:
             ax.text(1, row, "not possible", va="center", color=style.GREY, style="italic")
             continue
-        people = 100 * scores.loc[(scores["model"] == model) & (scores["subject"] != GROUP), "value"]
+        people = (
+            100 * scores.loc[(scores["model"] == model) & (scores["subject"] != GROUP), "value"]
+        )
         heights = row + np.linspace(0.18, 0.38, len(people))
         ax.plot(people, heights, ".", color=style.GREY, markersize=3)
         score = groups.loc[model].to_dict()
@@ -155,7 +157,9 @@ def left_out_person(results: Results) -> Exhibit:
     if not (scores["evaluation"] == "subject").any():
         raise NotPossible("it needs two people whose stages have M_a and different ratings")
     pairs = _groups(scores, "balanced_accuracy")
-    recovery, error = (_groups(scores, m).reindex(pairs.index) for m in ("recovery_accuracy", "rmse"))
+    recovery, error = (
+        _groups(scores, m).reindex(pairs.index) for m in ("recovery_accuracy", "rmse")
+    )
     shown = pd.DataFrame(
         {
             "Model": pairs.index.map(NAMES),

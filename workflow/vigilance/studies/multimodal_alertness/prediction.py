@@ -33,7 +33,9 @@ def score(measures: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The tables scores.tsv and not_possible.tsv. Every model is scored on the same stages."""
     rated = measures.assign(alpha=share_of_own_maximum(measures, ["alpha"])["alpha"])
     rated = rated.dropna(subset=[RATING, METRIC]).sort_values("stage_number")
-    people = {subject: rated[rated["subject"] == subject] for subject in measures["subject"].unique()}
+    people = {
+        subject: rated[rated["subject"] == subject] for subject in measures["subject"].unique()
+    }
     rows, skipped = [], []
     for model, predictors in ({AS_PUBLISHED: [METRIC]} | MODELS).items():
         evaluation = "paper" if model == AS_PUBLISHED else "subject"

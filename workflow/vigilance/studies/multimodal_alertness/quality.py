@@ -23,8 +23,10 @@ def stage_table(results: Results) -> Exhibit:
     for name in views.present(measures):
         shown[SHORT[name]] = stages[name].mean().map(number)
         if (correct := f"{name}_accuracy") in views.present(measures, ACCURACIES):
-            shown[SHORT[name]] += stages[correct].mean().map(
-                lambda share: "" if np.isnan(share) else f" ({percent(share, 0)})"
+            shown[SHORT[name]] += (
+                stages[correct]
+                .mean()
+                .map(lambda share: "" if np.isnan(share) else f" ({percent(share, 0)})")
             )
     caption = (
         "Means over people, not normalised. Velocity is in eye widths a second and times are in "

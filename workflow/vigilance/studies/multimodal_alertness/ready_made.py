@@ -28,7 +28,9 @@ def read_ready_made(
     given = [name for name in COLUMNS if name in header]
     if not given:
         raise InputError(f"{path}: has no rows under any of {listing(COLUMNS)}. Add some.")
-    values = pd.DataFrame({name: table.numbers(name) for name in given}, list(table.rows), None, float)
+    values = pd.DataFrame(
+        {name: table.numbers(name) for name in given}, list(table.rows), None, float
+    )
     for name in given:
         if name == RATING:
             values[name] = rising_ratings(table, rating_scale)

@@ -54,7 +54,9 @@ def determination(results: Results) -> Exhibit:
     data = pd.DataFrame(rows).set_index("Test")
     caption = f"Regressions across the means of {len(means)} stages."
     if len(signals) > 1:
-        data["All together"] = [tests.on_all_signals(means, signals, t)[0].effect_size for t in names]
+        data["All together"] = [
+            tests.on_all_signals(means, signals, t)[0].effect_size for t in names
+        ]
         caption += " The last column is the multiple regression."
         if len(means) > len(signals) + 1:
             caption += (
@@ -129,7 +131,12 @@ def _z_table(results: Results, names: list[str], meaning: str) -> Exhibit:
     measures = results.table("measures.tsv")
     found = _any_computed(tests.last_against_first(measures, names))
     rows = {
-        SHORT[test.measure]: [fixed(test.statistic), p_text(test.p), p_text(test.p_adjusted), test.n]
+        SHORT[test.measure]: [
+            fixed(test.statistic),
+            p_text(test.p),
+            p_text(test.p_adjusted),
+            test.n,
+        ]
         for test in found
     }
     shown = pd.DataFrame(rows, ["z", "p", "p, Bonferroni", "People"]).rename_axis("Variables")

@@ -9,7 +9,16 @@ import xarray as xr
 from vigilance.studies.multimodal_alertness.media import warnings_of
 
 STRIPS_SHOWN = 4
-COLUMNS = ["file", "seconds", "frame_rate", "iris_seen", "saccades", "voiced", "unvoiced", "warnings"]
+COLUMNS = [
+    "file",
+    "seconds",
+    "frame_rate",
+    "iris_seen",
+    "saccades",
+    "voiced",
+    "unvoiced",
+    "warnings",
+]
 
 
 def quality_row(media: xr.Dataset) -> dict:
@@ -28,7 +37,9 @@ def quality_row(media: xr.Dataset) -> dict:
 
 
 def worst_tracked(quality: pd.DataFrame) -> list[str]:
-    return quality.dropna(subset="iris_seen").sort_values("iris_seen")["file"][:STRIPS_SHOWN].tolist()
+    return (
+        quality.dropna(subset="iris_seen").sort_values("iris_seen")["file"][:STRIPS_SHOWN].tolist()
+    )
 
 
 def side_by_side(videos: Mapping[str, xr.Dataset]) -> xr.Dataset:
@@ -37,7 +48,9 @@ def side_by_side(videos: Mapping[str, xr.Dataset]) -> xr.Dataset:
         video.rename({name: f"{name}_{index}" for name in {*video.variables, *video.dims}})
         for index, video in enumerate(videos.values())
     ]
-    return xr.merge(parts, combine_attrs="drop").assign_coords(file=pd.Index(list(videos), "str").to_numpy(str))
+    return xr.merge(parts, combine_attrs="drop").assign_coords(
+        file=pd.Index(list(videos), "str").to_numpy(str)
+    )
 
 
 def each_video(joined: xr.Dataset) -> dict[str, dict]:
