@@ -79,6 +79,9 @@ def test_short_slow_recordings_of_another_headset_get_settings_that_fit(capsys):
 
 def test_one_task_is_split_in_time_with_a_warning(capsys):
     record("sub-01_task-drive", 180)
+    record("sub-02_task-drive", 180, events=[(t, 0, "blink") for t in range(0, 180, 9)])
+    record("sub-03_task-drive", 180, events=[(1, 0, "start"), (150, 0, "end")])
+    record("sub-04_task-drive", 20)
     datasets, comments = configure(capsys)
     assert [state["minutes"] for state in datasets["lab"]["states"].values()] == [
         [0, 1],
@@ -94,6 +97,14 @@ def test_marked_blocks_are_states(capsys, duration):
     record("sub-01_task-t", events=[*blocks, *((second, 0, "tick") for second in range(120))])
     states = configure(capsys)[0]["lab"]["states"]
     assert states == {name: {"task": "t", "trial_type": name} for name in ("01", "no")}
+
+
+def test_blocks_that_a_headset_numbers_are_grouped(capsys):
+    names = ["1/open", "2/closed", "3/open", "4/closed"]
+    record("sub-01_task-t", events=[(30 * index, 30, name) for index, name in enumerate(names)])
+    datasets, _ = configure(capsys)
+    assert list(datasets["lab"]["states"]) == ["closed", "open"]
+    assert settings(datasets, "theta_threshold") == {"model": {"closed_state": "closed"}}
 
 
 def test_named_sessions_are_states_and_numbered_ones_are_not(capsys):

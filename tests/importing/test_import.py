@@ -76,7 +76,7 @@ def test_names_and_serials_stay_out_and_labels_stay_text(run):
     info["device_info"] = {"type": "cap", "serial": "SECRET"}
     info["description"] = "SECRET"
     raw = mne.io.RawArray(np.random.default_rng(0).normal(0, 1e-5, (2, 400)), info, verbose="error")
-    raw.set_annotations(mne.Annotations([1, 2, 3], 0, ["=SUM(A1)", "two\tcells", "-1"]))
+    raw.set_annotations(mne.Annotations([1, 2, 3.998], 0, ["=SUM(A1)", "two\tcells", "-1"]))
     raw.set_meas_date(1e9).save("SECRET_raw.fif", verbose="error")
     write_eyelink("SECRET.asc")
     run("SECRET_raw.fif", *ONE, "--eye", "SECRET.asc")

@@ -6,6 +6,7 @@ and its `main(argv)` returns the exit status. Only the one that is used gets imp
 
 import argparse
 import ast
+import errno
 import io
 import os
 import sys
@@ -18,6 +19,7 @@ from vigilance.errors import InputError
 
 FAILED = 1
 INTERRUPTED = 130
+_OF_THE_PATH = (errno.ENAMETOOLONG, errno.ELOOP, errno.ENOSPC, errno.EROFS)  # never our bug
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -41,6 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except BrokenPipeError:  # as under `| head`; Python would flush once more on its way out
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except OSError as error:
+        if not isinstance(error, PermissionError) and error.errno not in _OF_THE_PATH:
+            raise
+        say_error(f"{error.filename or 'output'}: {error.strerror}. Check the path and its disk.")
         return FAILED
     return status
 

@@ -16,7 +16,8 @@ from vigilance.recording import Recording
 _SAMPLED_SECONDS = 9  # spread over the recording, for its amplitude
 _STILL_SHARE = 0.9
 _BREAKS = ("bad", "edge", "boundary")
-_NOT_MARKERS = (*_BREAKS, "new segment")
+# Headsets mark blinks and clenches, which are neither states nor stimuli.
+_NOT_MARKERS = (*_BREAKS, "new segment", "blink", "jaw_clench", "artifact", "artefact")
 
 
 def read_facts(recording: Recording) -> Facts:

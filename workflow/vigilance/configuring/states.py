@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from math import floor
 from statistics import median, median_high
 
@@ -15,6 +16,7 @@ MIN_STATE_SECONDS = 10.0  # of one person
 MIN_BLOCK_SECONDS = 3.0  # a shorter event is a stimulus
 MIN_MARKER_SECONDS = 10.0  # from a marker without a duration to the next, if it opens a block
 MAX_PART_MINUTES = 5
+_CLOSING = re.compile(r"(^|[\W_])(end|stop|offset)($|[\W_])", re.IGNORECASE)
 _NUMBERED = re.compile(r"(s|ses|session|v|visit|d|day|t)?\d+", re.IGNORECASE)
 
 
@@ -24,7 +26,12 @@ def find_states(recordings: Sequence[Facts]) -> States:
         return _by_label(recordings, "task", tasks, {})
     task = tasks[0] if tasks else recordings[0].recording.labels["task"]
     own = [facts for facts in recordings if facts.recording.labels["task"] == task]
-    states = _by_markers(own, task) or _by_named_sessions(own, task) or _by_time(own, task)
+    states = (
+        _by_markers([_without_counters(facts) for facts in own], task)
+        or _by_markers(own, task)
+        or _by_named_sessions(own, task)
+        or _by_time(own, task)
+    )
     states.notes.extend(_unused(recordings, "task", [task]))
     return states
 
@@ -66,6 +73,12 @@ def _by_named_sessions(recordings: Sequence[Facts], task: str) -> States | None:
     if len(sessions) < 2 or any(not name or _NUMBERED.fullmatch(name) for name in sessions):
         return None
     return _by_label(recordings, "session", sessions, {"task": task})
+
+
+def _without_counters(facts: Facts) -> Facts:
+    """`rest/1` and `rest/3` are one kind of block, which a config can pick as `rest`."""
+    events = [e._replace(name=re.sub(r"^\d+/(?=[^/]+$)|/\d+$", "", e.name)) for e in facts.events]
+    return replace(facts, events=events)
 
 
 def _by_markers(recordings: Sequence[Facts], task: str) -> States | None:
@@ -116,7 +129,7 @@ def _block_names(facts: Facts) -> list[str]:
         for event, end in zip(openers, ends, strict=False):
             until_next[event.name].append(end - event.onset)
         names = {name for name, own in until_next.items() if median(own) >= MIN_MARKER_SECONDS}
-    return [name for name in counts if name in names]
+    return [name for name in counts if name in names and not _CLOSING.search(name)]
 
 
 def _has_trials(counts: Counter[str], rare: set[str]) -> bool:

@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import median_high
 
 from vigilance.config.schema import config_schema, with_defaults
-from vigilance.errors import NotPossible, listing
+from vigilance.errors import InputError, NotPossible, listing
 from vigilance.io.events import Event
 from vigilance.preprocessing.states import Span, intersect, selects, state_spans
 from vigilance.project import Settings
@@ -123,11 +123,18 @@ class Survey:
         present = [name for name in wanted if name in self.nameable_channels]
         return min(present, key=lambda name: bad[name] > len(self.analysed) / 2, default=None)
 
+    def stretches_in(self, facts: Facts) -> dict[str, list[float]]:
+        """None in a recording so short that the states overlap: a run leaves that one out."""
+        try:
+            return facts.stretches(self.states.selectors)
+        except InputError:
+            return {}
+
     def stretches(self, state: str) -> list[list[float]]:
         """For each person who has the state, the lengths of its unbroken stretches."""
         by_person = defaultdict(list)
         for facts in self.analysed:
-            lengths = facts.stretches(self.states.selectors).get(state, [])
+            lengths = self.stretches_in(facts).get(state, [])
             by_person[facts.recording.subject] += lengths
         return [lengths for lengths in by_person.values() if lengths]
 

@@ -1,6 +1,7 @@
 """Import many files. Each succeeds or fails on its own."""
 
 import errno
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -49,7 +50,7 @@ def without_companions(files: Sequence[Path]) -> list[Path]:
 def in_order(sources: Sequence[Source]) -> list[Source]:
     """With their kinds, and EEG before what attaches to it. No two may have one target."""
     known = [replace(source, kind=source.kind or _kind_of(source.file)) for source in sources]
-    known = list({(s.file.resolve(), target_of(s)): s for s in known}.values())
+    known = list({(os.path.realpath(s.file), target_of(s)): s for s in known}.values())
     by_target = defaultdict(list)
     for source in known:
         by_target[target_of(source)].append(source.file)
@@ -88,7 +89,7 @@ def _kind_of(file: Path) -> str:
     except OSError:  # its turn will come, and say so
         return "eeg"
     media = (kind for kind, suffixes in MEDIA_SUFFIXES.items() if suffix in suffixes)
-    return next(media, None) or ("eye" if is_eyelink(file) else "eeg")
+    return next(media, None) or ("eye" if file.is_file() and is_eyelink(file) else "eeg")
 
 
 def _stage(source: Source, eeg_failed: bool, scratch: Path, root: Path) -> Staged:

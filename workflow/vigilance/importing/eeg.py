@@ -6,7 +6,7 @@ from pathlib import Path
 import mne
 
 from vigilance.errors import InputError
-from vigilance.importing.registers import SIGNAL_SUFFIXES, check_fits, stage_registers
+from vigilance.importing.registers import SIGNAL_SUFFIXES, check_fits, stage_registers, strangers_in
 from vigilance.importing.sources import Source
 from vigilance.importing.tree import Staged
 from vigilance.io.atomic import write_json
@@ -27,7 +27,7 @@ def stage_eeg(source: Source, scratch: Path, root: Path) -> Staged:
         raise InputError("holds no EEG channel. `vigilance inspect` shows what it holds.")
     raw = _signal_only(reading.raw)
     raw.info["line_freq"] = source.details.line_frequency or reading.raw.info["line_freq"]
-    warnings = reading.warnings
+    warnings = [*reading.warnings, *strangers_in(root)]
     del reading  # a long recording is in memory often enough as it is
     write_recording(raw, recording, scratch)
 
@@ -37,7 +37,7 @@ def stage_eeg(source: Source, scratch: Path, root: Path) -> Staged:
     present = (root / recording.folder).glob(f"{recording.name}_eeg.*")
     return Staged(
         Path(f"{recording.stem}_eeg.vhdr"),
-        list(warnings),
+        warnings,
         rivals=[file.relative_to(root) for file in present if file.suffix.lower() in parts],
         editable=sidecars,
         amended=stage_registers(scratch, root, recording),
@@ -52,7 +52,8 @@ def _signal_only(raw: mne.io.BaseRaw) -> mne.io.RawArray:
     clean = mne.io.RawArray(raw.get_data(), info, verbose="error")
     marks = raw.annotations
     labels = [_as_cell(name) for name in marks.description]
-    markers = mne.Annotations(marks.onset - raw.first_time, marks.duration, labels)
+    last = (raw.n_times - 1) / raw.info["sfreq"]  # BrainVision puts each marker on a sample
+    markers = mne.Annotations((marks.onset - raw.first_time).clip(max=last), marks.duration, labels)
     return clean.set_annotations(markers, emit_warning=False, verbose="error")
 
 

@@ -24,6 +24,8 @@ _FRAME_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".tif", ".tiff", ".pgm")
 
 def media_suffix(file: Path) -> str | None:
     """The suffix that fits the file's content, if it is video or audio."""
+    if not file.is_file():
+        return None
     with file.open("rb") as stream:
         start = stream.read(12)
     matches = (s for s, signature in _SIGNATURES.items() if re.match(signature, start, re.DOTALL))

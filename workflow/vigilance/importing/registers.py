@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from vigilance.errors import InputError
+from vigilance.errors import InputError, listing
 from vigilance.importing.tree import files_in
 from vigilance.io.atomic import write_json, write_text
 from vigilance.io.bids_write import BIDS_VERSION
@@ -50,6 +50,17 @@ def check_fits(root: Path, recording: Recording) -> None:
                 "the other's sidecars. Give each recording of this task a --run, or use another "
                 "task label."
             )
+
+
+def strangers_in(root: Path) -> list[str]:
+    """A warning, if a tree is being started in a folder that is used for other things."""
+    names = sorted(path.name for path in root.glob("[!.]*"))
+    if not names or "dataset_description.json" in names or _labels(root, "sub-"):
+        return []
+    return [
+        f"{root} also holds {listing(names, 3)}, which BIDS does not allow. "
+        "A folder of its own is the better --bids-root."
+    ]
 
 
 def _labels(folder: Path, prefix: str) -> list[str]:

@@ -63,7 +63,7 @@ def _closed_windows(survey: Survey, closed: str, window: float) -> int:
     scored = set()
     for facts in survey.analysed:
         session = (facts.recording.subject, facts.recording.labels["session"])
-        for state, lengths in facts.stretches(survey.states.selectors).items():
+        for state, lengths in survey.stretches_in(facts).items():
             if state == closed:
                 counts[session] = counts.get(session, 0) + sum(int(s // window) for s in lengths)
             elif lengths:
