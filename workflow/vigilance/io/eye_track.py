@@ -88,6 +88,8 @@ class EyeTrack:
         if self.screen:
             return self.screen.degrees(x, y)
         if self.pixels_per_degree:
+            # The screen's centre is not known, so the usual point of gaze stands in for it.
+            x, y = (axis if np.isnan(axis).all() else axis - np.nanmedian(axis) for axis in (x, y))
             return x / self.pixels_per_degree[0], y / self.pixels_per_degree[1]
         raise InputError(
             "Gaze is in pixels, and the screen's geometry is not known. Give ScreenDistance, "

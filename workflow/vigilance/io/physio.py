@@ -3,6 +3,7 @@
 import csv
 import gzip
 import math
+import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from vigilance.io.long_text import open_long_text
 from vigilance.io.text import read_json
 
 MISSING = ("", "n/a", "na", "nan", "#n/a", "null", ".")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _PER_SECOND = {
     **dict.fromkeys(("s", "sec", "second", "seconds"), 1.0),
     **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 1e3),
@@ -100,8 +102,10 @@ class PhysioTable:
 
     def number(self, cell: str, line: int) -> float:
         cell = cell.strip(' "')
+        # A comma marks decimals, unless it could as well mark thousands.
+        plain = cell if _MAYBE_THOUSANDS.fullmatch(cell) else cell.replace(",", ".")
         try:
-            return math.nan if cell.casefold() in MISSING else float(cell.replace("−", "-"))
+            return math.nan if cell.casefold() in MISSING else float(plain.replace("−", "-"))
         except ValueError:
             raise self.error(
                 f"'{cell[:40]}' is not a number. Write numbers with a decimal point and no "

@@ -81,9 +81,8 @@ def fit_clock(
         (attempt for attempt in attempts if len(attempt[2][0]) >= _RIVAL * most),
         key=lambda attempt: attempt[1].counts.shape[1],
     )
-    pairing = _chosen(lists, pairings)
-    times = lists.first[pairing.first]
-    misses = lists.second[pairing.second] - pairing.predict(times)
+    pairing = _chosen(lists, pairings, max_residual)
+    times, misses = lists.first[pairing.first], lists.misses(pairing)
     _check_no_jump(reading, lists, pairing)
     _check_precision(times, misses, max_residual, span)
     return Clock(
@@ -125,7 +124,7 @@ def _readings(eye: Sequence[Event], eeg: Sequence[Event]) -> list[tuple[Labelled
     return [reading for index, reading in enumerate(readings) if reading not in readings[:index]]
 
 
-def _chosen(lists: MarkerLists, pairings: list[Pairing]) -> Pairing:
+def _chosen(lists: MarkerLists, pairings: list[Pairing], max_residual: float) -> Pairing:
     most = len(pairings[0])
     if most < max(MIN_MARKERS, _LEAST_MATCHED * lists.possible):
         raise InputError(
@@ -133,9 +132,13 @@ def _chosen(lists: MarkerLists, pairings: list[Pairing]) -> Pairing:
             f"share line up, allowing a drift of {MAX_DRIFT * 1e6:.0f} ppm. Check that both files "
             "are of the same recording, and that neither device paused."
         )
-    if most == len(lists.first) == len(lists.second):
-        return pairings[0]
     contenders = [pairing for pairing in pairings if len(pairing) >= _RIVAL * most]
+    # Nearly regular markers pair up in many ways, but closely in only one.
+    closest = min(_rms(lists.misses(pairing)) for pairing in contenders)
+    limit = max(max_residual, 2 * closest)
+    contenders = [pairing for pairing in contenders if _rms(lists.misses(pairing)) <= limit]
+    if len(contenders[0]) == len(lists.first) == len(lists.second):
+        return contenders[0]
     best = max(contenders, key=lists.unique_in)
     for rival in contenders:
         shift = float(np.abs(rival.predict(lists.first) - best.predict(lists.first)).min())

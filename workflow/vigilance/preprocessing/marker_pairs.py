@@ -54,6 +54,9 @@ class MarkerLists:
         """The most pairs that there could be."""
         return int(self.counts.min(axis=0).sum())
 
+    def misses(self, pairing: Pairing) -> np.ndarray:
+        return self.second[pairing.second] - pairing.predict(self.first[pairing.first])
+
     def unique_in(self, pairing: Pairing) -> int:
         """How many of the pairs have a label that each device holds only once."""
         return int((self.counts.max(axis=0)[self.first_labels[pairing.first]] == 1).sum())
