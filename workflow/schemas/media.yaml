@@ -30,5 +30,5 @@ speech:
   properties:
     frame: {type: number, minimum: 0.01, maximum: 0.1, default: 0.03}
     step: {type: number, minimum: 0.002, maximum: 0.03, default: 0.005}
-    singular_values: {type: integer, minimum: 1, maximum: 16, default: 5}
+    singular_values: {type: integer, minimum: 1, maximum: 12, default: 5}
     mfccs: {type: integer, minimum: 1, maximum: 24, default: 13}

@@ -7,14 +7,8 @@ import numpy as np
 import pandas as pd
 
 from vigilance.errors import InputError
-from vigilance.features.eye_view import (
-    EYE_PATCH_PIXELS,
-    USUAL_EYE_WIDTH,
-    CloseUp,
-    Face,
-    find_corners,
-    transform,
-)
+from vigilance.features.eye_corners import corners_in_close_up, corners_on_face
+from vigilance.features.eye_view import EYE_PATCH_PIXELS, CloseUp, Face, transform
 from vigilance.features.iris import centre_prior, clean, iris_centre, locate_irises, resample
 from vigilance.features.iris_outline import Outline, fit_outline
 from vigilance.features.iris_track import find_saccades, kalman_track, speeds
@@ -26,6 +20,7 @@ from vigilance.project import Settings
 FACE_SAMPLES = 5
 EYE_SAMPLES = 15
 SAMPLE_WITHIN_FRAMES = 3000
+COARSE = 3  # the Timm-Barth search only starts the fit, so it runs on a smaller patch
 MIN_ROUNDNESS = 0.6
 MIN_CONTRAST = 1.0  # grey levels a pixel
 MIN_USUAL_CONTRAST = 0.5  # of the clip's median
@@ -65,14 +60,14 @@ def measure_video(
     video = Video(path, settings["frame_rate"] or frame_rate)
     rate = video.frame_rate
     view = _choose_view(video, settings)
-    radii, still, iris = _calibrate(video, view, settings)
-    outlines, placements = _follow(video, view, radii, settings)
+    still, typical = _calibrate(video, view, settings)
+    outlines, placements = _follow(video, view, typical.radius, settings)
     seen = _seen(outlines)
     if seen.mean() < MIN_SEEN:
         raise _no_iris(video, view)
 
     warnings: list[str] = []
-    corners = _corners(view, still, iris, placements[0], settings, warnings)
+    corners = _corners(view, still, typical, placements[0], settings, warnings)
     centres = kalman_track(np.where(seen[:, None], outlines[["x", "y"]], np.nan), rate)
     position = (centres - corners[0]) / np.hypot(*(corners[1] - corners[0]))
     speed = speeds(position, seen, rate)
@@ -131,18 +126,13 @@ def _outline(
     patch: np.ndarray, view: View, radii: tuple[float, float], settings: Settings
 ) -> Outline:
     cleaned = clean(patch, settings)
-    coarse = cv2.resize(cleaned, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    coarse = cv2.resize(cleaned, None, fx=1 / COARSE, fy=1 / COARSE, interpolation=cv2.INTER_AREA)
     prior = centre_prior(coarse.shape) if isinstance(view, Face) else 1.0
-    return fit_outline(cleaned, 2 * iris_centre(coarse, prior) + 0.5, radii)
+    return fit_outline(cleaned, COARSE * (iris_centre(coarse, prior) + 0.5) - 0.5, radii)
 
 
-def _calibrate(
-    video: Video, view: View, settings: Settings
-) -> tuple[tuple[float, float], np.ndarray, np.ndarray]:
-    """The radii to expect, a typical patch with the eye open, and the iris's place in it.
-
-    Settling on one radius keeps the fit from hopping between the pupil's edge and the iris's.
-    """
+def _calibrate(video: Video, view: View, settings: Settings) -> tuple[np.ndarray, Outline]:
+    """A typical patch with the eye open, and the typical outline."""
     frames = video.frames_at(_samples(video, EYE_SAMPLES))
     placed = ((frame, view.follow(frame)) for _, frame in frames)
     patches = [resample(frame, at, view.shape) for frame, at in placed if at is not None]
@@ -151,16 +141,15 @@ def _calibrate(
     seen = _seen(outlines)
     if not seen.any():
         raise _no_iris(video, view)
-    radius = outlines.loc[seen, "radius"].quantile(0.5, interpolation="lower")
-    still = np.median(np.array(patches)[seen], axis=0)
-    iris = outlines.loc[seen, ["x", "y"]].median().to_numpy()
-    return (0.7 * radius, 1.4 * radius), still, iris
+    typical = Outline(*outlines[seen].quantile(0.5, interpolation="lower"))
+    return np.median(np.array(patches)[seen], axis=0), typical
 
 
 def _follow(
-    video: Video, view: View, radii: tuple[float, float], settings: Settings
+    video: Video, view: View, radius: float, settings: Settings
 ) -> tuple[pd.DataFrame, np.ndarray]:
     """Each frame's outline in the patch, and the matrix that places the patch in the frame."""
+    radii = (0.7 * radius, 1.4 * radius)  # so that the fit cannot hop between pupil and iris
 
     def row(frame: np.ndarray) -> np.ndarray:
         at = view.follow(frame)
@@ -189,7 +178,7 @@ def _no_iris(video: Video, view: View) -> InputError:
 def _corners(
     view: View,
     still: np.ndarray,
-    iris: np.ndarray,
+    iris: Outline,
     first_placement: np.ndarray,
     settings: Settings,
     warnings: list[str],
@@ -197,23 +186,16 @@ def _corners(
     """In the patch, the left one first."""
     if settings["corners"]:
         return transform(np.linalg.inv(first_placement), np.array(sorted(settings["corners"])))
-    found = find_corners(still, iris)
     if isinstance(view, Face):
-        usual = USUAL_EYE_WIDTH * EYE_PATCH_PIXELS
-        if found is not None and 0.8 < np.ptp(found[:, 0]) / usual < 1.25:
-            return found
-        instead = "their usual places on a face stand"
-        ends = iris[0] + np.array([-usual, usual]) / 2
-    else:
-        if found is not None and np.ptp(found[:, 0]) > 0.25 * view.shape[1]:
-            return found
-        instead = "the sides of the frame stand"
-        ends = np.array([-0.5, view.shape[1] - 0.5])
+        return corners_on_face(still, iris, EYE_PATCH_PIXELS)
+    found = corners_in_close_up(still, iris)
+    if found is not None:
+        return found
     warnings.append(
-        f"The eye's corners were not found, so {instead} in for them. Velocities compare only "
-        "between clips filmed alike. `video.corners` gives the corners."
+        "The eye's corners were not found in the frame, so the frame's width stands in for the "
+        "eye's. Velocities compare only between clips filmed alike. `video.corners` gives them."
     )
-    return np.column_stack([ends, [iris[1], iris[1]]])
+    return np.array([[-0.5, iris.y], [view.shape[1] - 0.5, iris.y]])
 
 
 def _warnings(video: Video, seen: np.ndarray, saccades: int, settings: Settings) -> list[str]:

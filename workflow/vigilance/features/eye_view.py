@@ -1,8 +1,7 @@
-"""A steady patch around one eye, cut from each frame of a close-up or a face, and its corners."""
+"""A steady patch around one eye, cut from each frame of a close-up or a face."""
 
 import cv2
 import numpy as np
-from scipy import ndimage
 
 from vigilance.features.iris import locate_irises, resample, scaling
 from vigilance.project import Settings
@@ -11,7 +10,6 @@ CLOSE_UP_PIXELS = 160
 # Lengths on a face are in distances between the eyes, from the iris.
 EYE_PATCH = np.array([0.8, 0.5])
 EYE_PATCH_PIXELS = 160  # to one such distance
-USUAL_EYE_WIDTH = 0.46
 HEAD_PATCH = np.array([1.7, 1.2])
 HEAD_PATCH_PIXELS = 56
 MIN_HEAD_MATCH = 0.7
@@ -50,7 +48,7 @@ class Face:
         self.home = _pose(irises) @ self._eye
         shape = _shape(HEAD_PATCH * HEAD_PATCH_PIXELS)
         self._reference = resample(frame, _pose(irises) @ self._head, shape)
-        x, y = np.moveaxis(transform(self._head, np.indices(shape)[::-1].T).swapaxes(0, 1), 2, 0)
+        x, y = transform(self._head, np.indices(shape)[::-1].T).T
         in_eye = (np.minimum(np.abs(x), np.abs(x - 1)) < 0.28) & (np.abs(y) < 0.17)
         self._mask = (~in_eye).astype(np.uint8)
         self._lost_for = 0
@@ -81,23 +79,6 @@ class Face:
 
 def transform(matrix: np.ndarray, points: np.ndarray) -> np.ndarray:
     return points @ matrix[:2, :2].T + matrix[:2, 2]
-
-
-def find_corners(patch: np.ndarray, iris: np.ndarray) -> np.ndarray | None:
-    """The two ends of the area that the lids' edges enclose; None if it runs out of the patch."""
-    smooth = cv2.GaussianBlur(patch.astype(np.float32), (0, 0), 1.0)
-    slope = np.hypot(*np.gradient(smooth))
-    strong = np.percentile(slope, 99)
-    for share in (0.15, 0.25, 0.35):  # skin with more texture needs a higher threshold
-        edges = ndimage.binary_closing(np.pad(slope > share * strong, 4, "edge"), iterations=2)
-        # The opening strips lashes and creases, which are thin.
-        enclosed = ndimage.binary_opening(ndimage.binary_fill_holes(edges), iterations=2)
-        areas = ndimage.label(enclosed[4:-4, 4:-4])[0]
-        column, row = np.clip(np.round(iris).astype(int), 0, np.array(patch.shape[::-1]) - 1)
-        y, x = np.nonzero(areas == areas[row, column])
-        if areas[row, column] and x.min() > 0 and x.max() < patch.shape[1] - 1:
-            return np.array([[end, y[x == end].mean()] for end in (x.min(), x.max())])
-    return None
 
 
 def _pose(irises: np.ndarray) -> np.ndarray:

@@ -6,18 +6,17 @@ from pathlib import Path
 import cv2
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from vigilance.features.media_settings import media_settings
 from vigilance.project import Settings
 
 DETECTION_SIDE = 320  # a larger image is shrunk until its shorter side is this long
-FACE_CASCADES = ("frontalface_alt2", "frontalface_default")
 # In widths of the face's box: where the eyes usually are, and the square searched around each.
-USUAL_EYES = np.array([[0.31, 0.39], [0.69, 0.39]])
+USUAL_EYES = np.array([[0.31, 0.38], [0.69, 0.38]])
+HAAR_EYE_WEIGHT = 0.6
 SEARCH_SIDE = 0.26
 SEARCH_PIXELS = 60
-OFF_CENTRE_SD = 0.3  # of the square's side; brows and spectacle frames lie near its edge
+OFF_CENTRE_SD = 0.18  # of the square's side; brows and spectacle frames lie near its edge
 
 cv2.setNumThreads(1)
 
@@ -39,11 +38,14 @@ def find_face(image: np.ndarray) -> np.ndarray | None:
     """x, y, width and height of the largest upright face."""
     scale = min(1.0, DETECTION_SIDE / min(image.shape))
     small = cv2.resize(image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-    least = max(40, min(small.shape) // 7)
-    for name in FACE_CASCADES:
-        boxes = _cascade(name).detectMultiScale(small, 1.1, 3, minSize=(least, least))
+    least = max(40, min(small.shape) // 9)
+    # A border lets the cascade find a face that the frame cuts off.
+    for border in (0, min(small.shape) // 5):
+        padded = np.pad(small, border, "edge")
+        smallest = (max(least, 2 * border),) * 2
+        boxes = _cascade("frontalface_alt2").detectMultiScale(padded, 1.1, 3, minSize=smallest)
         if len(boxes):
-            return np.array(max(boxes, key=lambda box: box[2])) / scale
+            return (max(boxes, key=lambda box: box[2]) - np.array([border, border, 0, 0])) / scale
     return None
 
 
@@ -67,8 +69,9 @@ def clean(image: np.ndarray, settings: Settings) -> np.ndarray:
 def unit_gradients(image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The directions of the stronger gradients; 0 elsewhere."""
     along_x, along_y = (cv2.Sobel(image, cv2.CV_32F, dx, 1 - dx) for dx in (1, 0))
-    size = np.hypot(along_x, along_y)
-    scale = (size > size.mean() + 0.3 * size.std()) / (size + 1e-6)
+    size = cv2.magnitude(along_x, along_y)
+    mean, spread = (value.item() for value in cv2.meanStdDev(size))
+    scale = (size > mean + 0.3 * spread) / (size + 1e-6)
     return along_x * scale, along_y * scale
 
 
@@ -80,11 +83,17 @@ def alignment(along_x: np.ndarray, along_y: np.ndarray, *, outward: bool = True)
     instead, so that a bright spot does not score like a dark one.
     """
     height, width = along_x.shape
-    size, kernels = _kernel_spectra(height, width)
-    terms = [along_x**2, 2 * along_x * along_y, along_y**2]
+    kernels = _kernel_spectra(height, width)
+    terms = [(along_x**2 - along_y**2) / 2, 2 * along_x * along_y]
     terms += [along_x, along_y] if outward else []
-    spectrum = (fft.rfft2(np.array(terms), size) * kernels[: len(terms)]).sum(axis=0)
-    return fft.irfft2(spectrum, size)[:height, :width] / (2 if outward else 1)
+    padded, spectrum = np.zeros_like(kernels[0]), np.zeros_like(kernels[0])
+    for term, kernel in zip(terms, kernels, strict=False):
+        padded[:height, :width] = term
+        spectrum += cv2.mulSpectrums(cv2.dft(padded, nonzeroRows=height), kernel, 0, conjB=True)
+    total = cv2.idft(spectrum, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT, nonzeroRows=height)
+    # (d·g)² is |g|² / 2 plus the first two terms, for every gradient but the centre's own.
+    halves = (along_x**2 + along_y**2) / 2
+    return (total[:height, :width] + (halves.sum() - halves)) / (2 if outward else 1)
 
 
 def iris_centre(crop: np.ndarray, prior: np.ndarray | float = 1.0) -> np.ndarray:
@@ -131,7 +140,7 @@ def _cascade(name: str) -> cv2.CascadeClassifier:
 
 
 def _find_eyes(image: np.ndarray, face: np.ndarray) -> np.ndarray:
-    """The middle of each eye's Haar box, or its usual place if the cascade finds none near."""
+    """Each eye's usual place, moved towards its Haar box if the cascade finds one near."""
     pixels = 160
     scale = face[2] / pixels
     upper_face = resample(image, scaling(scale, face[:2]), (pixels * 5 // 8, pixels))
@@ -142,7 +151,7 @@ def _find_eyes(image: np.ndarray, face: np.ndarray) -> np.ndarray:
         offsets = found[:, :2] + found[:, 2:] / 2 - eye
         distances = np.hypot(*offsets.T)
         if len(found) and distances.min() < 0.1 * pixels:
-            eye += offsets[distances.argmin()]
+            eye += HAAR_EYE_WEIGHT * offsets[distances.argmin()]
     return face[:2] + scale * eyes
 
 
@@ -153,9 +162,9 @@ def _iris_near(image: np.ndarray, eye: np.ndarray, side: float, settings: Settin
 
 
 @lru_cache(maxsize=8)
-def _kernel_spectra(height: int, width: int) -> tuple[list[int], np.ndarray]:
-    size = [fft.next_fast_len(2 * length - 1, real=True) for length in (height, width)]
-    y, x = np.meshgrid(*(fft.fftfreq(length, 1 / length) for length in size), indexing="ij")
+def _kernel_spectra(height: int, width: int) -> list[np.ndarray]:
+    size = [cv2.getOptimalDFTSize(2 * length) for length in (height, width)]
+    y, x = np.meshgrid(*(np.fft.fftfreq(length, 1 / length) for length in size), indexing="ij")
     distance = np.maximum(np.hypot(x, y), 1)
     x, y = x / distance, y / distance
-    return size, fft.rfft2(np.array([x * x, x * y, y * y, x, y], np.float32)).conj()
+    return [cv2.dft(kernel.astype(np.float32)) for kernel in (x * x - y * y, x * y, x, y)]

@@ -12,6 +12,10 @@ import numpy as np
 # The lids hide the top and the bottom of an iris, so no rays go there.
 _FAN = np.radians(np.linspace(-50, 60, 20))
 RAYS = np.column_stack([np.r_[np.cos(_FAN), -np.cos(_FAN)], np.r_[np.sin(_FAN), np.sin(_FAN)]])
+# An edge's distance along a ray: a shift of the centre, the radius, and the two terms of an ellipse,
+# which is how a disk looks from the side. Those two are held back where few rays see an edge.
+_DESIGN = np.column_stack([RAYS, np.ones(len(RAYS)), RAYS**2 @ [1, -1], 2 * RAYS.prod(axis=1)])
+_RIDGE = np.diag([1e-4, 1e-4, 1e-4, 0.5, 0.5])
 RAY_STEP = 0.5  # pixels
 ON_CIRCLE = 0.12  # of the radius
 
@@ -30,14 +34,21 @@ def fit_outline(image: np.ndarray, centre: np.ndarray, radii: tuple[float, float
     distances = np.arange(0.6 * radii[0], 1.4 * radii[1], RAY_STEP)
     slopes = _slopes(image, centre, distances)
     allowed = (distances >= radii[0]) & (distances <= radii[1])
-    radius = distances[allowed][np.sqrt(slopes.clip(0)).mean(axis=0)[allowed].argmax()]
+    # Of two edges that are equally clear take the longer, which a glint disturbs less.
+    clarity = np.sqrt(slopes.clip(0)).mean(axis=0) * distances**0.25
+    radius = distances[allowed][clarity[allowed].argmax()]
     for reach in (0.35, 0.2):
         distances = np.arange((1 - reach) * radius - 1, (1 + reach) * radius + 1, RAY_STEP)
         edges, strength = _edges(_slopes(image, centre, distances), distances)
         shift, radius, misfit = _circle(edges, strength)
         centre, radius = centre + shift, float(np.clip(radius, *radii))
     on_circle = (np.abs(misfit) < ON_CIRCLE * radius) & (strength > 0)
-    return Outline(centre[0], centre[1], radius, np.median(strength), on_circle.mean())
+    return Outline(centre[0], centre[1], radius, _middle(strength), on_circle.mean())
+
+
+def _middle(values: np.ndarray) -> float:
+    """The upper median: on so few values, many times as fast as `np.median`."""
+    return float(np.sort(values)[len(values) // 2])
 
 
 def _slopes(image: np.ndarray, centre: np.ndarray, distances: np.ndarray) -> np.ndarray:
@@ -59,11 +70,11 @@ def _edges(slopes: np.ndarray, distances: np.ndarray) -> tuple[np.ndarray, np.nd
 
 def _circle(edges: np.ndarray, strength: np.ndarray) -> tuple[np.ndarray, float, np.ndarray]:
     """The shift of the centre, the radius and each edge's misfit, with outliers weighted down."""
-    design = np.column_stack([RAYS, np.ones(len(RAYS))])
-    typical = np.median(edges)
+    weights = strength / (strength.mean() + 1e-6)
+    typical = _middle(edges)
     misfit = excess = edges - typical
-    for tolerance in (0.2, 0.1, 0.05, 0.03):
-        weighted = design.T * strength / (1 + (misfit / (tolerance * typical)) ** 2) ** 2
-        solution = np.linalg.solve(weighted @ design + 1e-3 * np.eye(3), weighted @ excess)
-        misfit = excess - design @ solution
+    for tolerance in (0.2, 0.08, 0.04):
+        weighted = _DESIGN.T * weights / (1 + (misfit / (tolerance * typical)) ** 2) ** 2
+        solution = np.linalg.solve(weighted @ _DESIGN + _RIDGE, weighted @ excess)
+        misfit = excess - _DESIGN @ solution
     return solution[:2], typical + solution[2], misfit

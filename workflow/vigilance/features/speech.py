@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import ndimage, signal
 from sklearn.pipeline import make_pipeline
@@ -13,8 +12,9 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 from vigilance.errors import InputError
-from vigilance.features.cepstrum import TINY, mfcc, periodicity, svd_denoise
+from vigilance.features.cepstrum import TINY, framed, mfcc, svd_denoise
 from vigilance.features.media_settings import media_settings
+from vigilance.features.periodicity import periodicity
 from vigilance.io.atomic import StrPath
 from vigilance.io.audio import read_audio
 from vigilance.io.voicing_labels import read_voicing_labels
@@ -23,17 +23,25 @@ from vigilance.project import Settings
 ANALYSIS_HZ = 16_000
 MIN_SFREQ = 4_000
 RUMBLE_HZ = 60.0
-VOICE_BAND_HZ = 900.0  # the first harmonics, which frication does not mask
+VOICE_BAND_HZ = (80.0, 900.0)  # the first harmonics, which frication does not mask
 FRAMES_AT_ONCE = 256
+LEVEL_SECONDS = 0.015
 
-CLEARLY_PERIODIC = 0.85
-CLEARLY_APERIODIC = 0.55
-# The voice band's level, in dB from that of the speaker's loud frames.
-CLEARLY_LOUD_DB = -20.0
-CLEARLY_FAINT_DB = -30.0
+# A faint frame must be more periodic to be a clear example than a loud one: by 1 for every
+# FAINTNESS_DB that its voice band lies below LOUD_DB.
+CLEARLY_PERIODIC = 0.65
+CLEARLY_APERIODIC = 0.42
+LOUD_DB = -10.0
+FAINTNESS_DB = 50.0
+SURELY_PERIODIC = 0.85  # noise does not reach this
 MIN_EXAMPLES = 10
 MAX_EXAMPLES = 1000  # of each class, so that time grows only linearly with length
 SMOOTHING_SECONDS = 0.025
+
+# A vowel's first and last cycles fail the test of periodicity, yet can outweigh all the unvoiced
+# sound. They are told by lying this near to voiced frames, with this share in the voice band.
+FRINGE_SECONDS = 0.02
+FRINGE_SHARE = 0.25
 
 ABOVE_NOISE_DB = 6.0
 SILENCE_DB = (-50.0, -25.0)  # the lowest and highest threshold, from the loud frames' level
@@ -41,7 +49,7 @@ SILENCE_DB = (-50.0, -25.0)  # the lowest and highest threshold, from the loud f
 
 @dataclass(frozen=True)
 class Speech:
-    frames: pd.DataFrame  # time label energy
+    frames: pd.DataFrame  # time label energy fringe; a fringe's energy counts as voiced
     ratio: float  # voiced energy over unvoiced energy; NaN without both
     duration: float
     warnings: list[str]
@@ -51,6 +59,7 @@ class Speech:
 class _Frames:
     time: np.ndarray
     energy: np.ndarray  # of the frame's own step, so that every sample counts once
+    voice_energy: np.ndarray
     level: np.ndarray  # in dB from the loud frames
     voice_level: np.ndarray
     periodicity: np.ndarray
@@ -99,7 +108,7 @@ def _analyse(
     duration = len(sound) / sfreq
     if duration < settings["frame"] or np.ptp(sound) == 0:
         time = np.arange(0, duration, settings["step"])
-        silence = pd.DataFrame({"time": time, "label": "silence", "energy": 0.0})
+        silence = pd.DataFrame({"time": time, "label": "silence", "energy": 0.0, "fringe": False})
         return Speech(silence, np.nan, duration, [])
 
     frames = _describe(sound, sfreq, settings)
@@ -107,17 +116,19 @@ def _analyse(
     audible = _audible(frames, warnings)
     examples = _clear_examples(frames) if labels is None else _labelled_examples(frames, labels)
     margin = _voicing_margin(frames, *examples, warnings)
-    margin = ndimage.median_filter(margin, round(SMOOTHING_SECONDS / settings["step"]) | 1)
+    margin = ndimage.median_filter(margin, _nearby(settings))
     label = np.where(audible, np.where(margin > 0, "voiced", "unvoiced"), "silence")
     if labels is not None:
         label[_within(frames.time, labels, "silence")] = "silence"
 
-    voiced, unvoiced = (frames.energy[label == kind].sum() for kind in ("voiced", "unvoiced"))
+    fringe = _fringe(frames, label, settings)
+    voiced = frames.energy[(label == "voiced") | fringe].sum()
+    unvoiced = frames.energy[(label == "unvoiced") & ~fringe].sum()
     if not unvoiced:
         warnings.append("No unvoiced speech was found, so there is no ratio.")
     table = pd.DataFrame({"time": frames.time, "label": label, "energy": frames.energy})
     ratio = float(voiced / unvoiced) if voiced and unvoiced else np.nan
-    return Speech(table, ratio, duration, warnings)
+    return Speech(table.assign(fringe=fringe), ratio, duration, warnings)
 
 
 def _one_channel(samples: np.ndarray) -> np.ndarray:
@@ -135,32 +146,41 @@ def _one_channel(samples: np.ndarray) -> np.ndarray:
 def _describe(sound: np.ndarray, sfreq: float, settings: Settings) -> _Frames:
     factor = Fraction(ANALYSIS_HZ / sfreq).limit_denominator(1000)
     rate = sfreq * float(factor)
-    sound = signal.resample_poly(sound - sound.mean(), factor.numerator, factor.denominator)
-    sound = _filtered(sound, RUMBLE_HZ, "highpass")
+    original = _filtered(sound, sfreq, RUMBLE_HZ, "highpass")
+    sound = signal.resample_poly(original, factor.numerator, factor.denominator)
     length, step = (round(settings[key] * ANALYSIS_HZ) for key in ("frame", "step"))
-    whole = _framed(sound, length, step)
-    voice = _framed(_filtered(sound, VOICE_BAND_HZ, "lowpass"), length, step)
-    blocks = [slice(i, i + FRAMES_AT_ONCE) for i in range(0, len(whole), FRAMES_AT_ONCE)]
-    denoised = (svd_denoise(whole[block], settings["singular_values"]) for block in blocks)
-    own = _framed(sound, step, step)
+    whole = framed(sound, length, step)
+    time = np.arange(len(whole)) * step / rate
+    blocks = (whole[i : i + FRAMES_AT_ONCE] for i in range(0, len(whole), FRAMES_AT_ONCE))
+    denoised = (svd_denoise(block, settings["singular_values"]) for block in blocks)
+    voice = _filtered(sound, rate, VOICE_BAND_HZ, "bandpass")
+    # The lowest level nearby: a voice holds its level, and a click or a burst does not.
+    voice_level = _level(framed(voice, round(LEVEL_SECONDS * ANALYSIS_HZ), step))
+    nearby = _nearby(settings)
+    periodic = periodicity(voice, ANALYSIS_HZ, step, loud=voice_level > LOUD_DB)
     return _Frames(
-        time=np.arange(len(whole)) * step / rate,
-        energy=np.einsum("ij,ij->i", own, own).astype(float) / rate,
+        time=time,
+        energy=_energy(original, sfreq, time),
+        voice_energy=_energy(voice, rate, time),
         level=_level(whole),
-        voice_level=_level(voice),
-        periodicity=np.concatenate([periodicity(voice[block, ::2], rate / 2) for block in blocks]),
+        voice_level=ndimage.minimum_filter1d(voice_level, nearby),
+        periodicity=ndimage.uniform_filter1d(periodic, nearby),
         cepstra=np.concatenate([mfcc(block, rate, settings["mfccs"]) for block in denoised]),
     )
 
 
-def _filtered(sound: np.ndarray, cutoff: float, kind: str) -> np.ndarray:
-    sections = signal.butter(4, cutoff, kind, fs=ANALYSIS_HZ, output="sos")
+def _nearby(settings: Settings) -> int:
+    return round(SMOOTHING_SECONDS / settings["step"]) | 1
+
+
+def _filtered(sound: np.ndarray, sfreq: float, cutoff: ArrayLike, kind: str) -> np.ndarray:
+    sections = signal.butter(4, cutoff, kind, fs=sfreq, output="sos")
     return signal.sosfiltfilt(sections, sound).astype(np.float32)
 
 
-def _framed(sound: np.ndarray, length: int, step: int) -> np.ndarray:
-    """Frames centred on 0, one step, two steps and so on."""
-    return sliding_window_view(np.pad(sound, (length // 2, (length - 1) // 2)), length)[::step]
+def _energy(sound: np.ndarray, sfreq: float, time: np.ndarray) -> np.ndarray:
+    starts = np.r_[0, np.round(sfreq * (time[:-1] + time[1:]) / 2).astype(int)]
+    return np.add.reduceat(sound**2, starts).astype(float) / sfreq
 
 
 def _level(frames: np.ndarray) -> np.ndarray:
@@ -180,10 +200,9 @@ def _audible(frames: _Frames, warnings: list[str]) -> np.ndarray:
 
 
 def _clear_examples(frames: _Frames) -> tuple[np.ndarray, np.ndarray]:
-    voiced = (frames.periodicity > CLEARLY_PERIODIC) & (frames.voice_level > CLEARLY_LOUD_DB)
-    return voiced, (frames.periodicity < CLEARLY_APERIODIC) | (
-        frames.voice_level < CLEARLY_FAINT_DB
-    )
+    evidence = frames.periodicity + np.minimum(frames.voice_level - LOUD_DB, 0) / FAINTNESS_DB
+    has_voice = np.sum(frames.periodicity > SURELY_PERIODIC) >= MIN_EXAMPLES
+    return (evidence > CLEARLY_PERIODIC) & has_voice, evidence < CLEARLY_APERIODIC
 
 
 def _labelled_examples(frames: _Frames, labels: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -209,11 +228,17 @@ def _voicing_margin(
     """Positive where a frame is voiced."""
     if min(voiced.sum(), other.sum()) < MIN_EXAMPLES:
         warnings.append("Too few clear frames to train the SVM: periodicity alone was used.")
-        return frames.periodicity - CLEARLY_PERIODIC
+        return frames.periodicity - SURELY_PERIODIC
     features = np.column_stack([frames.cepstra, frames.periodicity, frames.voice_level])
     chosen = np.concatenate([_spread(np.flatnonzero(kind)) for kind in (voiced, other)])
     model = make_pipeline(StandardScaler(), SVC(kernel="linear", C=0.1, class_weight="balanced"))
     return model.fit(features[chosen], voiced[chosen]).decision_function(features)
+
+
+def _fringe(frames: _Frames, label: np.ndarray, settings: Settings) -> np.ndarray:
+    reach = 2 * round(FRINGE_SECONDS / settings["step"]) + 1
+    beside_voice = (label == "unvoiced") & ndimage.maximum_filter1d(label == "voiced", reach)
+    return beside_voice & (frames.voice_energy > FRINGE_SHARE * frames.energy)
 
 
 def _spread(indices: np.ndarray) -> np.ndarray:
