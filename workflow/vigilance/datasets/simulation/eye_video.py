@@ -1,6 +1,6 @@
 """A close-up of an eye whose saccades and blinks are known. Lengths are in eye widths."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import cv2
@@ -34,15 +34,19 @@ def render_eye_video(
     path: StrPath,
     rng: np.random.Generator,
     *,
-    peak_velocity: float = 6.0,
+    peak_velocity: float | Sequence[float] = 6.0,
     seconds: float = 2.0,
     frame_rate: float = 200.0,
 ) -> PlantedEye:
-    """Write an MP4 or AVI file, or a folder of frames if the path has no suffix."""
-    if seconds < 0.5 or peak_velocity < 2 or frame_rate <= 0:
+    """Write an MP4 or AVI file, or a folder of frames if the path has no suffix.
+
+    Several velocities give one segment of `seconds` each, one after another.
+    """
+    velocities = np.atleast_1d(peak_velocity)
+    if seconds < 0.5 or velocities.min() < 2 or frame_rate <= 0:
         raise ValueError("Give at least 0.5 s, 2 eye widths a second, and a frame rate above 0.")
-    time = np.arange(round(seconds * frame_rate)) / frame_rate
-    gaze, saccades, blinks = _movements(rng, time, peak_velocity)
+    time = np.arange(round(len(velocities) * seconds * frame_rate)) / frame_rate
+    gaze, saccades, blinks = _movements(rng, time, velocities, seconds)
     closure = np.zeros(len(time))
     for onset in blinks["onset"]:
         phase = np.clip((time - onset) / BLINK_SECONDS, 0, 1)
@@ -58,7 +62,7 @@ def render_eye_video(
 
 
 def _movements(
-    rng: np.random.Generator, time: np.ndarray, peak_velocity: float
+    rng: np.random.Generator, time: np.ndarray, velocities: np.ndarray, seconds: float
 ) -> tuple[np.ndarray, pd.DataFrame, pd.DataFrame]:
     """Glances from side to side. Speed follows a raised cosine, which peaks at twice its mean."""
     side = rng.choice([-1, 1])
@@ -66,14 +70,16 @@ def _movements(
     gaze = np.tile(place, (len(time), 1))
     saccades: list[tuple[float, ...]] = []
     blinks = []
-    now = 0.1
-    while True:
-        side = -side
+    now, segment = 0.1, 0
+    while segment < len(velocities):
+        side = -np.sign(place[0])
         shift = np.array([side * rng.uniform(0.09, 0.15), rng.uniform(-0.02, 0.02)]) - place
-        amplitude, peak = float(np.hypot(*shift)), peak_velocity * rng.uniform(0.96, 1.04)
+        amplitude, peak = float(np.hypot(*shift)), velocities[segment] * rng.uniform(0.96, 1.04)
         duration = 2 * amplitude / peak
-        if now + duration + 0.05 > time[-1]:
-            break
+        if now + duration + 0.05 > min((segment + 1) * seconds, time[-1]):
+            segment += 1
+            now = max(now, segment * seconds + 0.05)
+            continue
         phase = np.clip((time - now) / duration, 0, 1)
         gaze += np.outer(phase - np.sin(2 * np.pi * phase) / (2 * np.pi), shift)
         saccades.append((now, duration, amplitude, peak))

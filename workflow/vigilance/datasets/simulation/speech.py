@@ -1,5 +1,6 @@
 """Speech-like sound whose voiced and unvoiced stretches are known."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,7 +19,7 @@ ROOM_NOISE_DB = -55.0  # from the voiced level
 
 @dataclass(frozen=True)
 class PlantedSpeech:
-    ratio: float
+    ratio: float | Sequence[float]
     stretches: pd.DataFrame  # onset duration trial_type
 
 
@@ -26,23 +27,31 @@ def render_speech(
     path: StrPath,
     rng: np.random.Generator,
     *,
-    ratio: float = 20.0,
+    ratio: float | Sequence[float] = 20.0,
     seconds: float = 3.0,
     sfreq: int = 16_000,
 ) -> PlantedSpeech:
-    """Write syllables of a hiss and a vowel, whose energies stand in `ratio`, as WAV or FLAC."""
-    if seconds < 1 or ratio <= 0 or sfreq < 8000:
+    """Write syllables of a hiss and a vowel, whose energies stand in `ratio`, as WAV or FLAC.
+
+    Several ratios give one segment of `seconds` each, one after another.
+    """
+    ratios = np.atleast_1d(ratio)
+    if seconds < 1 or ratios.min() <= 0 or sfreq < 8000:
         raise ValueError("Give at least 1 s, a ratio above 0 and at least 8000 Hz.")
-    stretches = _syllables(rng, seconds)
+    segments = [
+        _syllables(rng, seconds).eval(f"onset = onset + {k * seconds}") for k in range(len(ratios))
+    ]
+    stretches = pd.concat(segments, ignore_index=True)
     pitch = rng.uniform(95, 220)
-    voiced, unvoiced = np.zeros((2, round(seconds * sfreq)))
+    voiced, unvoiced = np.zeros((2, len(ratios) * round(seconds * sfreq)))
     for onset, duration, kind in stretches.itertuples(index=False):
         start, length = round(onset * sfreq), round(duration * sfreq)
         if kind == "voiced":
             voiced[start : start + length] = _shaped(_vowel(rng, length, sfreq, pitch), rng, sfreq)
         elif kind == "unvoiced":
             unvoiced[start : start + length] = _shaped(_hiss(rng, length, sfreq), rng, sfreq)
-    unvoiced *= np.sqrt(np.sum(voiced**2) / np.sum(unvoiced**2) / ratio)
+    vowels, hisses = (part.reshape(len(ratios), -1) for part in (voiced, unvoiced))
+    hisses *= np.sqrt(np.sum(vowels**2, axis=1) / np.sum(hisses**2, axis=1) / ratios)[:, None]
     sound = voiced + unvoiced + rng.normal(0, 10 ** (ROOM_NOISE_DB / 20), len(voiced))
     write_audio(0.7 * sound / np.abs(sound).max(), sfreq, path)
     return PlantedSpeech(ratio, stretches)
