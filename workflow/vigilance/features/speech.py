@@ -98,6 +98,13 @@ def measure_speech(
     return speech
 
 
+def energy_ratio(frames: pd.DataFrame) -> float:
+    """Voiced over unvoiced energy in some rows of `Speech.frames`; NaN without both."""
+    voiced = frames.loc[(frames["label"] == "voiced") | frames["fringe"], "energy"].sum()
+    unvoiced = frames.loc[(frames["label"] == "unvoiced") & ~frames["fringe"], "energy"].sum()
+    return float(voiced / unvoiced) if voiced and unvoiced else np.nan
+
+
 def _analyse(
     samples: ArrayLike, sfreq: float, settings: Settings | None, labels: pd.DataFrame | None
 ) -> Speech:
@@ -121,14 +128,12 @@ def _analyse(
     if labels is not None:
         label[_within(frames.time, labels, "silence")] = "silence"
 
-    fringe = _fringe(frames, label, settings)
-    voiced = frames.energy[(label == "voiced") | fringe].sum()
-    unvoiced = frames.energy[(label == "unvoiced") & ~fringe].sum()
-    if not unvoiced:
-        warnings.append("No unvoiced speech was found, so there is no ratio.")
     table = pd.DataFrame({"time": frames.time, "label": label, "energy": frames.energy})
-    ratio = float(voiced / unvoiced) if voiced and unvoiced else np.nan
-    return Speech(table.assign(fringe=fringe), ratio, duration, warnings)
+    table["fringe"] = _fringe(frames, label, settings)
+    ratio = energy_ratio(table)
+    if np.isnan(ratio):
+        warnings.append("No unvoiced speech was found, so there is no ratio.")
+    return Speech(table, ratio, duration, warnings)
 
 
 def _one_channel(samples: np.ndarray) -> np.ndarray:
