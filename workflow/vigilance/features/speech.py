@@ -49,7 +49,7 @@ SILENCE_DB = (-50.0, -25.0)  # the lowest and highest threshold, from the loud f
 
 @dataclass(frozen=True)
 class Speech:
-    frames: pd.DataFrame  # time label energy fringe; a fringe's energy counts as voiced
+    frames: pd.DataFrame  # time label energy
     ratio: float  # voiced energy over unvoiced energy; NaN without both
     duration: float
     warnings: list[str]
@@ -100,8 +100,8 @@ def measure_speech(
 
 def energy_ratio(frames: pd.DataFrame) -> float:
     """Voiced over unvoiced energy in some rows of `Speech.frames`; NaN without both."""
-    voiced = frames.loc[(frames["label"] == "voiced") | frames["fringe"], "energy"].sum()
-    unvoiced = frames.loc[(frames["label"] == "unvoiced") & ~frames["fringe"], "energy"].sum()
+    energy = frames.groupby("label")["energy"].sum()
+    voiced, unvoiced = energy.get("voiced", 0), energy.get("unvoiced", 0)
     return float(voiced / unvoiced) if voiced and unvoiced else np.nan
 
 
@@ -115,7 +115,7 @@ def _analyse(
     duration = len(sound) / sfreq
     if duration < settings["frame"] or np.ptp(sound) == 0:
         time = np.arange(0, duration, settings["step"])
-        silence = pd.DataFrame({"time": time, "label": "silence", "energy": 0.0, "fringe": False})
+        silence = pd.DataFrame({"time": time, "label": "silence", "energy": 0.0})
         return Speech(silence, np.nan, duration, [])
 
     frames = _describe(sound, sfreq, settings)
@@ -128,8 +128,8 @@ def _analyse(
     if labels is not None:
         label[_within(frames.time, labels, "silence")] = "silence"
 
-    table = pd.DataFrame({"time": frames.time, "label": label, "energy": frames.energy})
-    table["fringe"] = _fringe(frames, label, settings)
+    energy = _credited_energy(frames, label, settings)
+    table = pd.DataFrame({"time": frames.time, "label": label, "energy": energy})
     ratio = energy_ratio(table)
     if np.isnan(ratio):
         warnings.append("No unvoiced speech was found, so there is no ratio.")
@@ -240,10 +240,15 @@ def _voicing_margin(
     return model.fit(features[chosen], voiced[chosen]).decision_function(features)
 
 
-def _fringe(frames: _Frames, label: np.ndarray, settings: Settings) -> np.ndarray:
-    reach = 2 * round(FRINGE_SECONDS / settings["step"]) + 1
-    beside_voice = (label == "unvoiced") & ndimage.maximum_filter1d(label == "voiced", reach)
-    return beside_voice & (frames.voice_energy > FRINGE_SHARE * frames.energy)
+def _credited_energy(frames: _Frames, label: np.ndarray, settings: Settings) -> np.ndarray:
+    """Each frame's energy, with that of a vowel's fringe moved to the nearest voiced frame."""
+    if not (label == "voiced").any():
+        return frames.energy
+    steps, (nearest,) = ndimage.distance_transform_edt(label != "voiced", return_indices=True)
+    fringe = (label == "unvoiced") & (steps <= round(FRINGE_SECONDS / settings["step"]))
+    fringe &= frames.voice_energy > FRINGE_SHARE * frames.energy
+    owner = np.where(fringe, nearest, np.arange(len(label)))
+    return np.bincount(owner, frames.energy, minlength=len(label))
 
 
 def _spread(indices: np.ndarray) -> np.ndarray:
