@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,8 @@ from vigilance.stats.assumptions import ROUNDING, equal_variances, left_out, nor
 from vigilance.stats.intervals import t_noncentrality_interval, variance_explained_interval
 from vigilance.stats.results import Result
 
-Scores = Mapping[str, ArrayLike] | pd.DataFrame  # one entry or column per group
-PerGroup = Mapping[str, float] | pd.Series
+Scores: TypeAlias = Mapping[str, ArrayLike] | pd.DataFrame  # one entry or column per group
+PerGroup: TypeAlias = Mapping[str, float] | pd.Series
 
 
 @dataclass(frozen=True)
@@ -154,6 +155,7 @@ def _tukey(groups: _Groups, measure: str) -> list[Result]:
     result = Result("Tukey HSD", measure, "all pairs", n=groups.n, note=groups.note)
     if groups.obstacle:
         return [result.not_possible(groups.obstacle)]
+    result = result.noting("Tukey's p allows for all pairs")
     k, df, sd = len(groups.summary), groups.df_within, np.sqrt(groups.pooled_variance)
     critical_q = stats.studentized_range.ppf(0.95, k, df)
 
@@ -170,7 +172,7 @@ def _tukey(groups: _Groups, measure: str) -> list[Result]:
             df1=k,
             df2=df,
             p=p,
-            p_adjusted=p,  # Tukey's p already allows for all pairs
+            p_adjusted=p,
             effect_size=difference / sd,
             ci_low=low,
             ci_high=high,
