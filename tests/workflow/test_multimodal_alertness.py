@@ -21,7 +21,9 @@ from vigilance.io.tsv import read_tsv
 from vigilance.recording import Recording
 
 STUDY = "multimodal_alertness"
-ITEMS = {f"Fig. {n}" for n in (5, 6, 7, 8)} | {f"Table {n}" for n in ("III", "IV", "V", "VI", "VII")}
+ITEMS = {f"Fig. {n}" for n in (5, 6, 7, 8)} | {
+    f"Table {n}" for n in ("III", "IV", "V", "VI", "VII")
+}
 
 
 def write_damaged_tree(root):
@@ -72,9 +74,16 @@ def planted(results, subject, part=""):
 def test_what_was_planted_is_recovered_in_every_stage(results):
     for subject, own in table(results, "sim", "measures").groupby("subject"):
         for name in ("psv", "vur"):
-            np.testing.assert_allclose(own[name], planted(results, subject, "_desc-media")[name], 0.1)
-        alpha_db = planted(results, subject)["rhythms"]["alpha"]["change_db"]
-        assert np.corrcoef(own["alpha"], alpha_db)[0, 1] > 0.7
+            np.testing.assert_allclose(
+                own[name], planted(results, subject, "_desc-media")[name], 0.1
+            )
+
+
+def test_alpha_is_highest_where_most_was_planted(results):
+    for subject, own in table(results, "sim", "measures").groupby("subject"):
+        assert own["alpha"].argmax() == np.argmax(
+            planted(results, subject)["rhythms"]["alpha"]["change_db"]
+        )
 
 
 def test_the_tree_with_its_video_audio_and_tables_is_valid_bids(results):

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import mne
 
 from vigilance.io import store
-from vigilance.studies.multimodal_alertness.features import by_stage
 from vigilance.job import logged
 from vigilance.left_out import leaving_out
+from vigilance.studies.multimodal_alertness.features import by_stage
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from vigilance.studies.multimodal_alertness.collect import collect
 from vigilance.job import logged
+from vigilance.studies.multimodal_alertness.collect import collect
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

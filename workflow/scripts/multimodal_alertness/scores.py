@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from vigilance.io.tsv import read_tsv, with_origin, write_tsv
-from vigilance.studies.multimodal_alertness.prediction import score
 from vigilance.job import logged
+from vigilance.studies.multimodal_alertness.prediction import score
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

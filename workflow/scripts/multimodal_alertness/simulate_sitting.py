@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from vigilance.datasets.simulation.alertness_files import write_sitting
 from vigilance.datasets.simulation.fatigue import Sitting
 from vigilance.io.atomic import write_json
-from vigilance.recording import Recording
 from vigilance.job import logged
+from vigilance.recording import Recording
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from vigilance.io import store
-from vigilance.studies.multimodal_alertness.speech import label
 from vigilance.job import logged
 from vigilance.left_out import leaving_out
+from vigilance.studies.multimodal_alertness.speech import label
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from vigilance.io import store
-from vigilance.studies.multimodal_alertness.video import save_strip, track
 from vigilance.job import logged
 from vigilance.left_out import leaving_out
+from vigilance.studies.multimodal_alertness.video import save_strip, track
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

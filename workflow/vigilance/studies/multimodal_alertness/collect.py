@@ -6,8 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from vigilance.errors import listing
 from vigilance.io import store
 from vigilance.io.tsv import with_origin, write_tsv
+from vigilance.job import WARNING_PREFIX
 from vigilance.left_out import reason_in
 from vigilance.project import Settings
 from vigilance.recording import Recording
@@ -51,6 +53,8 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
     cohort.add_ready_made(files["ready_made"])
 
     quality = pd.DataFrame(rows, columns=tracking.COLUMNS)
+    for warning, names in quality.groupby("warnings")["file"]:
+        print(f"{WARNING_PREFIX}{listing(names, 3)}: {warning}")
     shown = {name: store.load(videos[name]) for name in tracking.worst_tracked(quality)}
     write_tsv(with_origin(cohort.measures(), params["simulated"]), outputs["measures"])
     write_tsv(with_origin(quality, params["simulated"]), outputs["media"])

@@ -14,6 +14,7 @@ from vigilance.studies.multimodal_alertness.opening import (
 )
 from vigilance.studies.multimodal_alertness.quality import (
     media_quality,
+    right_responses,
     stage_table,
     tracking_strips,
 )
@@ -39,6 +40,7 @@ __all__ = [
     "opening",
     "published_anova",
     "regression_lines",
+    "right_responses",
     "stage_anova",
     "stage_boxes",
     "stage_table",

@@ -32,6 +32,7 @@ _WAYS = {
 }
 _NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
 _SIGNIFICANT = 0.05
+_WARNINGS_SHOWN = 3
 
 
 def opening(results: Results) -> Settings:
@@ -53,8 +54,9 @@ def opening(results: Results) -> Settings:
             else {"reason": skipped.loc[skipped["model"] == model, "reason"].mode()[0]}
         )
     cautions = [*_modality_cautions(measures), *_design_cautions(groups)]
-    if warned := results.table("media.tsv")["warnings"].count():
-        cautions.append(f"Video or audio files with a warning: {warned}. They are listed below.")
+    media = results.table("media.tsv")
+    for warning, count in media["warnings"].value_counts().head(_WARNINGS_SHOWN).items():
+        cautions.append(f"In {count} of {len(media)} video and audio files: {warning}")
     return {"verdict": _verdict(scores, groups), "summary": summary, "cautions": cautions}
 
 
@@ -170,9 +172,12 @@ def left_out_person(results: Results) -> Exhibit:
             "Error (rating points)": error["value"].map(fixed),
         }
     )
+    own = scores[(scores["model"] == "m_a") & (scores["subject"] != GROUP)]
+    count = own.groupby("metric")["n"].sum()
     caption = (
         "A pair is two stages of one person with different ratings. A recovery is a pair whose "
-        "later stage was rated more alert, which a clock cannot foresee. The error is the root "
+        "later stage was rated more alert, which a clock cannot foresee: here "
+        f"{count.get('recovery_accuracy', 0)} of {count['accuracy']} pairs. The error is the root "
         "mean square, with ratings counted from the person's own mean; always guessing that mean "
         f"gives {fixed(error.loc['m_a', 'chance'])}."
     )

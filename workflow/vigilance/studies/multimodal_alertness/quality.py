@@ -18,21 +18,28 @@ _FILES_SHOWN = 30
 
 def stage_table(results: Results) -> Exhibit:
     measures = results.table("measures.tsv")
-    stages = measures.groupby("stage_number")
-    shown = pd.DataFrame({"Stage": views.stage_names(measures), "People": stages.size()})
-    for name in views.present(measures):
-        shown[SHORT[name]] = stages[name].mean().map(number)
-        if (correct := f"{name}_accuracy") in views.present(measures, ACCURACIES):
-            shown[SHORT[name]] += (
-                stages[correct]
-                .mean()
-                .map(lambda share: "" if np.isnan(share) else f" ({percent(share, 0)})")
-            )
+    means = measures.groupby("stage_number")[views.present(measures)].mean()
     caption = (
         "Means over people, not normalised. Velocity is in eye widths a second and times are in "
-        "seconds, with the share of right responses in brackets. The data has each person's values."
+        "seconds. The data has each person's values."
     )
+    shown = _by_stage(measures, means.map(number).rename(columns=SHORT))
     return Exhibit(measures, caption, shown=shown)
+
+
+def right_responses(results: Results) -> Exhibit:
+    measures = results.table("measures.tsv")
+    if not (names := views.present(measures, ACCURACIES)):
+        raise NotPossible("no table of a behavioural test has a column `correct`")
+    means = measures.groupby("stage_number")[names].mean().map(percent, digits=0)
+    shown = _by_stage(measures, means.rename(columns=lambda c: SHORT[c.removesuffix("_accuracy")]))
+    caption = "The share of right responses in each test, as a mean over people."
+    return Exhibit(measures[["subject", "stage", *names]], caption, shown=shown)
+
+
+def _by_stage(measures: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
+    people = measures.groupby("stage_number").size()
+    return pd.DataFrame({"Stage": views.stage_names(measures), "People": people}).join(cells)
 
 
 def tracking_strips(results: Results) -> Exhibit:
@@ -100,6 +107,6 @@ def _found(row: pd.Series) -> str:
     if pd.isna(row["iris_seen"]):
         return f"{percent(row['voiced'], 0)} voiced, {percent(row['unvoiced'], 0)} unvoiced"
     return (
-        f"{row['saccades']:.0f} saccades; iris in {percent(row['iris_seen'], 0)} of "
+        f"{row['saccades']:.0f} saccades; iris in {percent(row['iris_seen'], 0)} of frames; "
         f"{row['frame_rate']:.0f} frames a second"
     )

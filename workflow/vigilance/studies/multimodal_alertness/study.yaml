@@ -36,6 +36,7 @@ exhibits:
   metric_rise: {kind: table, section: The paper's analysis, paper: Table VII, title: Change in M_a and the subjective score}
   ogive: {kind: figure, section: The paper's analysis, paper: Fig. 8, title: Ogives of M_a and the subjective score}
   stage_table: {kind: table, section: What was measured, title: Means by stage}
+  right_responses: {kind: table, section: What was measured, title: Right responses by stage}
   tracking_strips: {kind: figure, section: What was measured, title: What the eye tracker followed}
   media_quality: {kind: table, section: What was measured, title: Video and audio files}
 assumptions:

@@ -60,7 +60,7 @@ def determination(results: Results) -> Exhibit:
         caption += " The last column is the multiple regression."
         if len(means) > len(signals) + 1:
             caption += (
-                f" On so many points, {len(signals)} predictors of pure noise reach an R² of "
+                f" On {len(means)} points, {len(signals)} predictors of pure noise reach an R² of "
                 f"{len(signals) / (len(means) - 1):.2f} on average."
             )
         else:
