@@ -19,7 +19,7 @@ STATES = {name: {"trial_type": name} for name in ("alert", "decrement")}
 
 def epochs_of(raw, states=STATES):
     epochs = make_epochs(raw, raw.ch_names, states, settings_with()["epochs"], "test")[0]
-    return epochs.assign_attrs(recording=RECORDING.name)
+    return epochs.assign_attrs(recording=RECORDING.name, filter_reach=0.0)
 
 
 @pytest.fixture(scope="module")

@@ -37,7 +37,11 @@ def test_regions_match_old_names_and_any_case():
         ({"model": {"states": ["alert", "decremnt"]}}, {}, "Did you mean 'decrement'"),
         ({"features": {"bands": {"alpha": [13, 8]}}}, {}, "bands.alpha: must rise"),
         ({"model": {"regions": {"scalp": ["Cz"]}}}, {}, "means all channels"),
-        ({"eye": {"screen": {"resolution": [800, 600], "size": [53, 30], "distance": 1}}}, {}, "10"),
+        (
+            {"eye": {"screen": {"resolution": [800, 600], "size": [53, 30], "distance": 1}}},
+            {},
+            "10",
+        ),
         (
             {"model": {"states": ["a", "b"]}, "evaluation": {"sham_state": "c"}},
             {"states": THREE_STATES},

@@ -11,7 +11,7 @@ import xarray as xr
 from vigilance.errors import InputError
 from vigilance.features.gaze import Thresholds
 from vigilance.features.gaze_events import clean_track
-from vigilance.features.gaze_features import FEATURES, pupil_histogram, window_features
+from vigilance.features.gaze_features import EVENT_REACH, FEATURES, pupil_histogram, window_features
 from vigilance.features.spectra import decibels, periodogram
 from vigilance.features.windows import check_below_nyquist, feature_set
 from vigilance.io.events import Event
@@ -89,6 +89,8 @@ def _with_eyes(
         )
     histogram = pupil_histogram(clean, start=clock.to_tracker(skipped))
     fit = {f"clock_{key}": value for key, value in asdict(clock).items() if value is not None}
+    # An eye event may begin before a window or end after it, as a filter's ringing does.
+    fit["filter_reach"] = max(features.attrs["filter_reach"], EVENT_REACH)
     return features.assign(
         eye=(("window", "eye_feature"), values[list(FEATURES)].to_numpy(float)),
         tracked=("window", tracked),

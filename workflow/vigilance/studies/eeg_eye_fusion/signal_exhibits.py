@@ -110,7 +110,7 @@ def synchronisation(results: Results) -> Exhibit:
         f"samples; above {1e3 * results.settings['eye']['max_residual']:g} ms it is refused."
     )
     if (data["aligned_by"] == "StartTime").any():
-        caption += " Without shared markers, the sidecar's StartTime is taken on trust."
+        caption += " Without markers, the sidecar's StartTime is trusted and drift is unchecked."
     return Exhibit(data, caption, shown=shown.loc[:, (shown != "").any()])
 
 
