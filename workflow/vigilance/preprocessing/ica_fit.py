@@ -38,7 +38,7 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
     mixing, unmixing, converged = _picard(data, info, count, rng)
     sources = unmixing @ raw.get_data(good)
     frequencies, density = mean_density(sources, raw.info["sfreq"], valid, seconds=1)
-    placed = positions(raw.info)
+    placed, slow = positions(raw.info), _is_slow(frequencies, density)
     return xr.Dataset(
         {
             "mixing": (("channel", "component"), mixing),
@@ -52,13 +52,10 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
                 "component",
                 (mixing**2).sum(0) * (unmixing @ data).var(1) / data.var(1).sum(),
             ),
-            "eye_score": (
-                "component",
-                _eye_scores(raw, sources, mixing, good, valid) * _is_slow(frequencies, density),
-            ),
+            "eye_score": ("component", _eye_scores(raw, sources, mixing, good, valid) * slow),
             "muscle_score": (
                 "component",
-                _muscle_scores(frequencies, density, raw.info["lowpass"]),
+                _muscle_scores(frequencies, density, raw.info["lowpass"]) * ~slow,
             ),
         },
         {"channel": good, "component": np.arange(count)},
@@ -121,7 +118,7 @@ def _eye_proxies(raw: mne.io.BaseRaw, good: list[str]) -> list[np.ndarray]:
 
 
 def _is_slow(frequencies: np.ndarray, density: np.ndarray) -> np.ndarray:
-    """The eyes put most of their power below 5 Hz; frontal theta and alpha do not."""
+    """The eyes put most of their power below 5 Hz; theta, alpha and muscles do not."""
     return density[:, frequencies <= 5].sum(axis=1) > density[:, frequencies <= 30].sum(axis=1) / 2
 
 
