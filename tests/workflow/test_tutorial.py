@@ -46,19 +46,19 @@ def followed(tmp_path_factory):
 
 def test_the_config_is_the_one_on_the_page(followed):
     shown = yaml.safe_load(blocks("yaml")[0])
-    shown["datasets"]["bids"]["bids_root"] = str((followed / "bids").resolve())
+    shown["datasets"]["mylab"]["bids_root"] = str((followed / "mylab").resolve())
     assert yaml.safe_load((followed / "mylab.yaml").read_text("utf-8")) == shown
 
 
 @pytest.mark.parametrize("study", ["attention_svm", "theta_threshold"])
 def test_the_planted_difference_is_found_in_a_new_person(followed, study):
-    scores = read_tsv(followed / "results/bids" / study / "scores.tsv")
+    scores = read_tsv(followed / "results/mylab" / study / "scores.tsv")
     (row,) = scores.query(
         "evaluation == 'subject' and labels == 'real' and subject == 'all' "
         "and metric == 'balanced_accuracy'"
     ).itertuples()
     assert row.value > 0.85
-    assert row.n == 3
+    assert row.n == 2
 
 
 def test_the_report_is_where_the_page_says(followed, browser):

@@ -125,5 +125,5 @@ def _choose_segment(
         interval = median(facts.duration / _count(facts, target) for facts in recordings)
         segment = int(min(max(length / MIN_SEGMENTS, TARGETS_PER_SEGMENT * interval), length))
         if segment < papers or length < papers:
-            why = f"A task lasts {length:.0f} s, too little for a trend over the paper's {papers:g} s segments."
+            why = f"{length:.0f} s of a task give no trend over the paper's {papers:g} s segments."
             suggestion.set("segment", max(segment // 5 * 5, 5), why)

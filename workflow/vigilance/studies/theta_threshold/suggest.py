@@ -41,7 +41,7 @@ def suggest(survey: Survey) -> Suggestion:
             f"it needs {2 * window:g} s of '{closed}' in the same session as another state"
         )
     if windows * window < 1.5 * baseline:
-        why = f"Half of '{closed}' is the baseline; the paper's {baseline:g} s would leave too little."
+        why = f"The paper's {baseline:g} s would leave too little to score, so half is baseline."
         suggestion.set("model.baseline", windows // 2 * window, why)
     return suggestion
 
