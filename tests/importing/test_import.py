@@ -131,6 +131,17 @@ def test_one_bad_file_does_not_stop_the_others(run):
     assert not Path("bids/sub-p3").exists()
 
 
+def test_a_manifest_names_the_files_and_spells_each_task_one_way(run):
+    write_wav("b.wav")
+    rows = "File;Subject;Task;Audio\na.csv;01;rest;\nb.csv;02;{};b.wav\n"
+    Path("m.csv").write_text(rows.format("Rest"))
+    assert "'Rest', and another file's is 'rest'" in run("--manifest", "m.csv", status=1)
+    Path("m.csv").write_text(rows.format("rest"))
+    assert "3 imported" in run("--manifest", "m.csv")
+    assert names() == ["sub-01_task-rest", "sub-02_task-rest"]
+    assert Path("bids/sourcedata/sub-02/eeg/sub-02_task-rest_audio.wav").is_file()
+
+
 def test_two_files_of_one_name_are_refused_or_numbered(run):
     assert "would both be sub-01_task-rest" in run("a.csv", "b.csv", *ONE, status=1)
     run("a.csv", "b.csv", *ONE, "--number-runs")

@@ -60,7 +60,20 @@ def in_order(sources: Sequence[Source]) -> list[Source]:
                 f"{files[0]} and {files[1]} would both be {target}. Tell them apart by session "
                 "or run, or add --number-runs to a pattern."
             )
+    _check_letter_case(known)
     return sorted(known, key=lambda source: source.kind != "eeg")
+
+
+def _check_letter_case(sources: Sequence[Source]) -> None:
+    """`Rest` for one person and `rest` for another would become two states."""
+    spellings: dict[tuple[str, str], str] = {}
+    for source in sources:
+        for word, label in source.recording.labels.items():
+            if (first := spellings.setdefault((word, label.casefold()), label)) != label:
+                raise InputError(
+                    f"{source.file}: its {word} is '{label}', and another file's is '{first}'. "
+                    "Spell them the same way, or choose labels that clearly differ."
+                )
 
 
 def target_of(source: Source) -> str:
