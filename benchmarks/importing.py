@@ -45,7 +45,7 @@ def import_once(path: Path, hours: int) -> tuple[float, float]:
     """CPU seconds and growth of the peak memory, in MB."""
     start, memory = time.process_time(), peak_megabytes()
     reading = read_device_file(path)
-    write_recording(reading.raw, Recording("01", "", "rest", ""), path.with_suffix(""))
+    write_recording(reading.raw, Recording("sub-01_task-rest"), path.with_suffix(""))
     if (round(reading.duration / 3600), reading.events) != (hours, {"1": 1800 * hours}):
         raise SystemExit(f"{path.name} was misread: {reading.duration} s, {reading.events}")
     return time.process_time() - start, peak_megabytes() - memory

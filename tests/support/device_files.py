@@ -88,9 +88,9 @@ def emotivpro(n=512, names=INSIGHT, markers=None, keep=slice(None), stated=128, 
     header += [*(f"CQ.{name}" for name in names), "CQ.Overall", "MOT.AccX", "POW.AF3.Theta"]
     quality = [0 if name in no_contact else 4 for name in names]
     rows = [
-        [f"{START + i / 128:.6f}", i % 128, 0, *values, 500, 4]
-        + [*(markers or {}).get(i, ("", "")), *quality, 100, "", ""]
+        [f"{START + i / 128:.6f}", i % 128, 0, *values, 500, 4, *marked, *quality, 100, "", ""]
         for i, values in enumerate((signal(len(names), n).T + 4200).round(2))
+        for marked in [(markers or {}).get(i, ("", ""))]
     ]
     return title + csv(header, [rows[i] for i in np.arange(n)[keep]])
 
@@ -120,7 +120,7 @@ def openbci(version, n_channels=8, sfreq=250, n=1000, keep=slice(None), counter=
 
 
 def edf(signals, per_record=128, reserved="", ranges=None, unit="uV", padding=" ", notes=None):
-    """`signals` maps labels to stored integers, `ranges` a label to its (physical, digital) maximum.
+    """`signals` maps labels to stored integers, and `ranges` to (physical, digital) maxima.
 
     `notes` is the annotation signal's bytes for each record. Unlike a library, this will write a
     header that breaks the standard, as Emotiv does.

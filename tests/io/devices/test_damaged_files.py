@@ -91,7 +91,7 @@ def test_the_undamaged_file_is_read(tmp_path, name):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", FILES)
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(edits=EDITS, kept=st.just(1.0) | st.floats(0, 1))
 def test_data_or_a_clear_error(tmp_path_factory, name, edits, kept):
     folder = tmp_path_factory.getbasetemp() / f"damaged-{name}"

@@ -15,7 +15,8 @@ HALF_STEPS = 1 / 1.95
 
 def note(index, label, value, start, end):
     start, end = (datetime.fromtimestamp(make.START + t, UTC).isoformat() for t in (start, end))
-    return dict(index=index, label=label, value=value, startDatetime=start, endDatetime=end)
+    names = {"index": index, "label": label, "value": value}
+    return names | {"startDatetime": start, "endDatetime": end}
 
 
 @pytest.mark.parametrize("names", [make.INSIGHT, ["Cz", "FCz", "PO9", "FT10", "LL"]])

@@ -78,6 +78,12 @@ def test_restored_testbench_channels_are_as_smooth_as_the_others(mirror):
     assert steps[1::2].max() < steps[::2].max() < 70  # wrapped, they reach 135 µV
 
 
+def test_an_eyelink_file_has_no_eeg(mirror):
+    reading = read_device_file(mirror / "eyelink/binoRemote250.asc.gz")
+    assert (reading.format, reading.sfreq, reading.eeg_channels) == ("eyelink", 250, [])
+    assert (reading.events["SYNCTIME"], len(spans(reading, "BAD_gap"))) == (4, 3)
+
+
 def test_the_long_gap_in_muse_states(mirror):
     reading = read_device_file(mirror / "muse-states/subjectb-relaxed-2.csv")
     assert round(max(length for _, length in spans(reading, "BAD_gap")) / 256) == 700

@@ -74,11 +74,12 @@ def test_wrong_options_are_explained(tmp_path, options, message):
 
 
 @pytest.mark.parametrize(
-    ("name", "step"), [("Time (s)", 0.005), ("time_ms", 5), ("timestamp", 5000)]
+    ("name", "step"),
+    [("Time (s)", 0.005), ("time_ms", 5), ("timestamp", 5000), ("time", 0.005 / 86400)],
 )
 def test_a_time_column_and_units_in_the_header_need_no_options(tmp_path, name, step):
     header = ["", name, *(f"{channel} (µV)" for channel in NAMES), "AccX", "subject"]
-    rows = [[i, i * step, *values, 0.98, 7] for i, values in enumerate(EEG.T)]
+    rows = [[i, 45_000 + i * step, *values, 0.98, 7] for i, values in enumerate(EEG.T)]
     reading = read(tmp_path, make.csv(header, rows), sfreq=None, unit=None)
     assert (reading.sfreq, reading.raw.ch_names) == (200, NAMES)
     np.testing.assert_allclose(microvolts(reading), EEG)
@@ -104,6 +105,7 @@ def test_a_column_of_states_gives_events_that_last(tmp_path, states):
     ("row", "message"),
     [
         ("1.5,oops,2", "line 302: Cz is 'oops'"),
+        ("#DIV/0!,1,2", "line 302: Fz is '#DIV/0!'"),
         ("1,5,2,5,3,5", "line 302: 6 cells"),
         ('1.5,"2,3', "line 302: cannot be split"),
     ],
@@ -113,6 +115,22 @@ def test_a_damaged_line_is_named(tmp_path, row, message):
     lines[301] = row
     with pytest.raises(InputError, match=message):
         read(tmp_path, "\n".join(lines))
+
+
+def test_a_row_of_totals_is_named(tmp_path):
+    with pytest.raises(InputError, match="line 502: timestamps is 'Total'"):
+        read(tmp_path, make.muse_lsl([*make.muse_rows(500), ["Total", 1, 2, 3, 4, 5]]))
+
+
+def test_a_header_that_only_counts_the_columns_is_no_sample(tmp_path):
+    text = make.csv(["", 0, 1, 2], [[i, *values] for i, values in enumerate(EEG.T)])
+    np.testing.assert_allclose(microvolts(read(tmp_path, text)), EEG)
+
+
+def test_a_signal_with_a_markers_name_gives_no_markers(tmp_path):
+    reading = read(tmp_path, make.csv(["Fz", "Cz", "trigger"], EEG.T))
+    assert (reading.eeg_channels, reading.events) == (["Fz", "Cz"], {})
+    assert warned(reading, "as fast as a signal")
 
 
 def test_a_last_line_that_was_cut_short_is_left_out(tmp_path):

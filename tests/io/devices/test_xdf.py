@@ -32,6 +32,13 @@ def test_markers_follow_a_drifting_clock_across_a_gap(tmp_path):
     assert (spans(reading, "BAD_gap"), spans(reading, "go")) == ([(1000, 100)], [(2500, 0)])
 
 
+def test_a_trigger_line_gives_one_marker_for_each_pulse(tmp_path):
+    line = np.zeros((1000, 1))
+    line[500:520] = 4
+    trigger = xdf_stream(2, "Trigger", 100 + np.arange(1000) / 250, line, 250)
+    assert spans(read(tmp_path, xdf_eeg(), trigger), "4") == [(500, 0)]
+
+
 def test_missing_labels_are_asked_for(tmp_path):
     assert warned(read(tmp_path, xdf_eeg(labels=())), "--channels")
     reading = read(tmp_path, xdf_eeg(labels=()), channels=["O1", "Oz", "O2"])

@@ -87,7 +87,7 @@ def _drop_resent_rows(samples: Samples) -> None:
         if 1 < stop - start < RATES[0] and stop < len(times) and steps[stop - 1] > JUMP_SECONDS:
             drop[start:stop] = True
     if np.mean(steps > 0) > 0.4:  # where a burst shares one timestamp, equal rows can be real
-        table = pd.DataFrame({"time": times, **dict(enumerate(samples.data))}, copy=False)
+        table = pd.DataFrame(dict(enumerate([times, *samples.data])), copy=False)
         identity, _ = pd.factorize(pd.util.hash_pandas_object(table, index=False))
         originals = np.unique(identity, return_index=True)[1][identity]
         drop |= (originals != np.arange(len(times))) & ~np.isnan(samples.data).all(axis=0)

@@ -18,7 +18,7 @@ from vigilance.preprocessing.gaps import GAP, runs
 SPIKE = "BAD_spike"
 BRIDGED_SECONDS = 0.02  # a line across so short a loss harms less than a break in every window
 DRIFT_WORTH_A_WARNING = 0.005
-_LARGEST_VOLTS = 1e12  # past this, a number is damage, in whatever unit it was meant
+_LARGEST_NUMBER = 1e12  # past this, it is damage in any unit
 
 
 def assemble(samples: Samples, options: ReadOptions, path: Path) -> Reading:
@@ -125,7 +125,7 @@ def _choose_channels(
     kept = [i for i, kind in enumerate(types) if kind in SIGNAL_TYPES]
     data = np.asarray(samples.data if len(kept) == len(names) else samples.data[kept], float)
     for channel, scale in zip(data, volts[kept], strict=True):
-        channel[~(np.abs(channel) < _LARGEST_VOLTS)] = np.nan
+        channel[~(np.abs(channel) < _LARGEST_NUMBER)] = np.nan
         channel *= scale
     samples.data = data
     samples.bad = {kept.index(i): why for i, why in samples.bad.items() if i in kept}
@@ -192,6 +192,12 @@ def _markers(samples: Samples, positions: np.ndarray, sfreq: float) -> list[Even
         return float(positions[whole] + row - whole) / sfreq
 
     last = len(positions) - 1
+    if len(samples.markers) > max(last / 4, 100):
+        samples.markers = []
+        samples.warnings.append(
+            "What looked like markers changes as fast as a signal, and was left out. "
+            "In a table, name the right column with --marker-column."
+        )
     events = [
         Event(onset, 0.0 if end is None else max(seconds(end) - onset, 0.0), name)
         for row, name, end in samples.markers

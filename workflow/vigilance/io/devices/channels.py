@@ -20,7 +20,8 @@ _TRIGGER = re.compile(
 _OTHER_SENSOR = re.compile(
     r"(left|right)?aux.*|acc.*|gyro.*|mag[xyz].*|ppg.*|optics.*|batt.*|.*counter|interpolated?"
     r"|.*timestamps?.*|time|(sample|packet|row)(index|number|id)?s?|index|unnamed\d*|(raw)?[ce]q.*"
-    r"|pulse.*|spo2|sao2|pleth.*|hr|heart.*|resp.*|temp.*|gsr|eda|body.*|position|photic|validation.*"
+    r"|pulse.*|spo2|sao2|pleth.*|hr|heart.*|resp.*|temp(erature)?\d*|gsr|eda"
+    r"|body.*|position|photic|validation.*"
     r"|(subject|participant|session|trial|epoch|block|run)(id|number)?|id|samplingrate|sfreq"
     r"|(eeg)?(a1a2|a2a1)"
 )

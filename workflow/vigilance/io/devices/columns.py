@@ -12,13 +12,15 @@ import pandas as pd
 from vigilance.errors import InputError
 from vigilance.io.devices import limits
 from vigilance.io.devices.source import Source
-from vigilance.io.devices.timestamps import parse_times
+from vigilance.io.devices.timestamps import parse_dates
 
 SEPARATORS = "\t;,| "
 _MISSING = ["", "nan", "na", "n/a", "#n/a", "null", "none", "-"]
-_COMMENTS = ("%", "#")
+_COMMENT = re.compile(r"%|#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #DIV/0!
 _QUOTED = re.compile(r'"[^"]*"')
-_NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?|[+-]?inf|nan", re.IGNORECASE)
+_NUMBER = re.compile(
+    r"[+-]?(\d+( \d{3})*([.,][\d.,]*)?|[.,]\d+)(e[+-]?\d+)?|[+-]?inf|nan", re.IGNORECASE
+)
 
 
 def key(name: str) -> str:
@@ -28,6 +30,10 @@ def key(name: str) -> str:
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
+
+
+def is_comment(line: str) -> bool:
+    return line[0] in "%#" and bool(_COMMENT.match(line))
 
 
 def cells(line: str, separator: str) -> list[str]:
@@ -89,7 +95,7 @@ def read_columns(
         block = [_numbers(source, layout, table[column]) for column in numbers]
         values.append(np.reshape(block, (len(numbers), len(table))))
         if time is not None:
-            times.append(parse_times(table[time]))
+            times.append(_times(source, layout, table[time]))
         table.index = pd.RangeIndex(n_rows, n_rows := n_rows + len(table))
         found.append({column: _filled(table[column]) for column in texts})
         limits.check_values(source.path, len(numbers), n_rows)
@@ -117,7 +123,7 @@ def _sample_lines(
             if number > layout.first_row
             and line.strip(filler)
             and line != header
-            and not (line.startswith(_COMMENTS) and not line.startswith("#N/A"))
+            and not is_comment(line)
         }
         count += len(block)
         if len(block) == 1 and lines and block[0].count(separator) < last_line.count(separator):
@@ -180,6 +186,14 @@ def _parse(
     return table.set_axis(wanted, axis=1).set_axis(list(lines))
 
 
+def _times(source: Source, layout: Layout, column: pd.Series) -> np.ndarray:
+    seconds = parse_dates(column)
+    if seconds is None:
+        return _numbers(source, layout, column)
+    _refuse_unread(source, layout, column, seconds, "a time as in the other lines")
+    return seconds
+
+
 def _numbers(source: Source, layout: Layout, column: pd.Series) -> np.ndarray:
     if column.dtype.kind in "iuf":
         return column.to_numpy(float)
@@ -190,14 +204,21 @@ def _numbers(source: Source, layout: Layout, column: pd.Series) -> np.ndarray:
         plain = plain.str.replace(r",(?=\d{3}\b)", "", regex=True)
     elif plain.str.contains(r"\.\d*,").any() or not plain.str.contains(".", regex=False).any():
         plain = plain.str.replace(r"\.(?=\d{3}\b)", "", regex=True).str.replace(",", ".")
-    values = pd.to_numeric(plain, errors="coerce")
-    wrong = text[values.isna() & ~text.isin(_MISSING)]
+    values = pd.to_numeric(plain, errors="coerce").to_numpy(float)
+    _refuse_unread(source, layout, column, values, "a plain number, such as 12.5")
+    return values
+
+
+def _refuse_unread(
+    source: Source, layout: Layout, column: pd.Series, values: np.ndarray, wanted: str
+) -> None:
+    unread = column[np.isnan(values)].dropna().astype(str).str.strip()
+    wrong = unread[~unread.str.casefold().isin(_MISSING)]
     if len(wrong):
         raise InputError(
             f"{source.path}, line {wrong.index[0]}: {layout.names[column.name]} is "
-            f"'{wrong.iloc[0][:40]}'. Write a plain number, such as 12.5, or remove the line."
+            f"'{wrong.iloc[0][:40]}'. Write {wanted}, or remove the line."
         )
-    return values.to_numpy(float)
 
 
 def _filled(column: pd.Series) -> pd.Series:

@@ -149,6 +149,7 @@ def read(file: EdfFile) -> Samples:
         if kind_of(signal.label) == "stim":
             if file.sample_bytes == 3:
                 codes = file.digital(signal).astype(int) & _TRIGGER_BITS
+                codes &= ~np.bitwise_and.reduce(codes)  # inputs left unconnected are always on
             else:
                 codes = np.round(file.physical(signal))
             nearest = np.arange(samples.data.shape[1]) * signal.per_record // per_record

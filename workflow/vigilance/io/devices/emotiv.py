@@ -73,7 +73,7 @@ def read_edf(file: EdfFile) -> Samples | None:
     if not samples.timed_markers:  # EDF+ has them as annotations too
         add_markers(samples, extras, file.source.path, _start_time(file))
     # The last record is filled up with zeros, which a signal around 4,000 µV never reaches.
-    samples.keep_rows(np.logical_or.accumulate(samples.data.any(axis=0)[::-1])[::-1])
+    samples.keep_rows(np.flip(np.logical_or.accumulate(np.flip(samples.data.any(axis=0)))))
     return samples
 
 

@@ -41,7 +41,7 @@ def add_markers(
         np.round(np.nan_to_num(side.get(name, zeros))) for name in ("markerindex", "markervalueint")
     )
     # A negative number ends the interval that the positive one began.
-    rows = {numbers[row]: row for row in np.flatnonzero(numbers)}
+    rows = {numbers[row]: row for row in np.flatnonzero(numbers).tolist()}
     notes = _read_notes(file) if (file := marker_file(path)) else []
     if clock_zero is not None and _from_another_day(notes, samples, clock_zero):
         samples.warnings.append("The marker file beside it is from another day, and was not used.")

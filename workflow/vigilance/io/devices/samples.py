@@ -53,7 +53,8 @@ class Samples:
         """A row that only carries a marker, or another sensor's values, is no sample."""
         empty = np.isnan(self.data).all(axis=0)
         if marked_only:
-            empty &= np.isin(np.arange(len(empty)), [marker.row for marker in self.markers])
+            marked = np.isin(np.arange(len(empty)), [marker.row for marker in self.markers])
+            empty &= marked if self.times is None else marked | np.isnan(self.times)
         self.keep_rows(~empty)
 
 

@@ -85,7 +85,7 @@ class Source:
             elif self._magic.startswith(b"PK"):
                 yield self._only_member(stack)
             else:
-                yield stack.enter_context(gzip.open(self.path))  # type: ignore[misc]
+                yield stack.enter_context(gzip.open(self.path))  # type: ignore[arg-type]
 
     def check_unpacked_size(self) -> None:
         """For a library that unpacks the file itself: gzip does not state its size."""

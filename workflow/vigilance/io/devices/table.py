@@ -8,7 +8,15 @@ import pandas as pd
 
 from vigilance.errors import suggest
 from vigilance.io.devices.channels import SIGNAL_TYPES, kind_of, volts_per
-from vigilance.io.devices.columns import SEPARATORS, Layout, cells, is_number, key, read_columns
+from vigilance.io.devices.columns import (
+    SEPARATORS,
+    Layout,
+    cells,
+    is_comment,
+    is_number,
+    key,
+    read_columns,
+)
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.io.devices.samples import Marker, Samples, markers_from_cells
 from vigilance.io.devices.source import Source
@@ -69,12 +77,14 @@ def _find_layout(source: Source) -> tuple[Layout, list[list[str]]] | None:
     )
     separator = next(fitting, ";")
     split = {n: cells(line, separator) for n, line in lines.items()}
-    samples = {n: row for n, row in split.items() if _is_sample(row) and lines[n][0] not in "#%"}
+    samples = {n: row for n, row in split.items() if _is_sample(row) and not is_comment(lines[n])}
     if not samples:
         return None
     width = Counter(map(len, samples.values())).most_common(1)[0][0]
     first = next(n for n, row in samples.items() if len(row) >= width - 1)
     rows = [row for n, row in samples.items() if n >= first]
+    if numbered := _numbered_columns(rows[0]):
+        return Layout(first + 1, separator, numbered), rows[1:]
     above = [n for n in split if n < first and len(split[n]) >= width - 1]
     # A line of units or the like may lie between the header and the samples.
     headers = [n for n in above if sum(map(bool, split[n])) > width / 2]
@@ -85,6 +95,15 @@ def _find_layout(source: Source) -> tuple[Layout, list[list[str]]] | None:
     if len(names) == width - 1 and all(row[0].isdigit() for row in rows):
         names.insert(0, "")
     return Layout(headers[-1] + 1, separator, names), rows
+
+
+def _numbered_columns(row: list[str]) -> list[str] | None:
+    """Names for a header that only counts the columns, as pandas writes it."""
+    numbers = row[1:] if row[0] == "" else row
+    counts = ([str(first + i) for i in range(len(numbers))] for first in (0, 1))
+    if len(numbers) > 1 and numbers in counts:
+        return ["index"] * (len(row) - len(numbers)) + [f"EEG{i + 1}" for i in range(len(numbers))]
+    return None
 
 
 def _is_sample(row: list[str]) -> bool:

@@ -149,7 +149,7 @@ def _lasting_delays(lag: np.ndarray, step: float, jitter: float) -> np.ndarray:
     piling_up = uniform_filter1d(small, second, mode="constant") * second > 3 * smallest
 
     delays, previous = np.zeros(len(lag)), 0
-    for row in np.flatnonzero((rises > smallest) | (piling_up & (small > 0))):
+    for row in np.flatnonzero((rises > smallest) | (piling_up & (small > 0))).tolist():
         delays[row] = floor[row] - floor[max(previous, row - second)]
         previous = row
     return delays

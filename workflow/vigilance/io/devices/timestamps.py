@@ -6,12 +6,13 @@ import pandas as pd
 _CLOCK = r"(?:(\d{1,2}):)?(\d{1,2}):(\d{1,2}(?:[.,]\d+)?)"
 _DAY = 86400
 _UNIX_SECONDS = (1e9, 4e9)
+_SPREADSHEET_DAYS = (36_000, 73_000)  # the years 2000 to 2100
 
 
-def parse_times(column: pd.Series) -> np.ndarray:
-    """Numbers stay in their unit; dates and clock times become seconds. NaN where unreadable."""
+def parse_dates(column: pd.Series) -> np.ndarray | None:
+    """Dates or clock times in seconds, NaN where unreadable. None if the column holds neither."""
     if column.dtype.kind in "iuf":
-        return column.to_numpy(float)
+        return None
     text = column.fillna("").astype(str)
     if text.head(100).str.match(r"\d{4}-\d\d-\d\d[ T]\d").any():
         dates = pd.to_datetime(text, format="ISO8601", errors="coerce", utc=True)
@@ -21,11 +22,11 @@ def parse_times(column: pd.Series) -> np.ndarray:
         # Only the clock is read: the order of day and month is anyone's guess.
         parts = text.str.replace(",", ".").str.extract(_CLOCK).apply(pd.to_numeric, errors="coerce")
         return (parts[0].fillna(0) * 3600 + parts[1] * 60 + parts[2]).to_numpy(float)
-    return pd.to_numeric(text.str.strip().str.replace(",", "."), errors="coerce").to_numpy(float)
+    return None
 
 
 def in_seconds(times: np.ndarray) -> np.ndarray:
-    """Seconds, from seconds, ms, µs or ns: only one of them gives a rate that EEG can have."""
+    """Seconds, from days, seconds, ms, µs or ns: only one of them gives a rate that EEG has."""
     known = times[np.isfinite(times)]
     if len(known) < 2:
         return times
@@ -34,6 +35,8 @@ def in_seconds(times: np.ndarray) -> np.ndarray:
             return times / per_second
     lag = min(len(known) // 2, 256)
     step = np.median(known[lag:] - known[:-lag]) / lag
+    if 0 < step < 1e-6 and _SPREADSHEET_DAYS[0] < known[0] < _SPREADSHEET_DAYS[1]:
+        return times * _DAY
     per_second = next((unit for unit in (1, 1e3, 1e6) if step / unit < 0.15), 1e9)
     return times / per_second
 

@@ -135,15 +135,20 @@ def _add_markers(
                 f"clocks are {distance:,.0f} s apart. Stamp markers with LSL's local_clock(), or "
                 "give --marker-column another stream, or none."
             )
-        for time, values in zip(times, stream["time_series"], strict=True):
-            if _is_text(stream):
-                name = "/".join(filter(None, values))
-            else:  # further channels hold details such as a time; a regular stream rests at 0
-                name = (
-                    f"{values[0]:.10g}" if len(values) and (values[0] or not _rate(stream)) else ""
-                )
-            if name:
-                samples.timed_markers.append(Event(float(time), 0.0, name))
+        samples.timed_markers += _events(stream)
+
+
+def _events(stream: Stream) -> list[Event]:
+    times, values = stream["time_stamps"], stream["time_series"]
+    if _is_text(stream):
+        names = dict(enumerate("/".join(filter(None, texts)) for texts in values))
+    elif not values.size:
+        names = {}
+    elif _rate(stream):  # a trigger line, which rests at 0
+        names = {int(row): name for row, name, _ in markers_from_codes(values[:, 0])}
+    else:  # further channels hold details, such as a time
+        names = {row: f"{code:.10g}" for row, code in enumerate(values[:, 0])}
+    return [Event(float(times[row]), 0.0, name) for row, name in names.items() if name]
 
 
 def _holds_markers(stream: Stream) -> bool:
