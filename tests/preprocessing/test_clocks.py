@@ -77,8 +77,8 @@ def test_nearly_regular_markers_are_told_apart_by_their_jitter():
         (markers(ONSETS + np.random.default_rng(1).normal(0, 0.015, 100)), "limit is 5 ms"),
         (markers(np.cumsum(np.random.default_rng(1).uniform(1, 5, 100))), "same recording"),
         (markers(ONSETS * 1.01), "same recording"),
-        (markers(ONSETS + 0.7 * (ONSETS > ONSETS[70])), "jump apart"),
-        (markers(ONSETS + 0.02 * (ONSETS > ONSETS[85])), "jump apart"),
+        (markers(ONSETS + 0.7 * (ONSETS[70] < ONSETS)), "jump apart"),
+        (markers(ONSETS + 0.02 * (ONSETS[85] < ONSETS)), "jump apart"),
     ],
     ids=["labels", "none", "jitter", "another recording", "rate", "jump", "small jump"],
 )

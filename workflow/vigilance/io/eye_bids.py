@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from vigilance.errors import InputError, listing
 from vigilance.io.atomic import StrPath, write_json
@@ -24,7 +23,14 @@ from vigilance.io.eye_track import (
     timing_of,
 )
 from vigilance.io.eyelink import read_eyelink
-from vigilance.io.physio import MISSING, PhysioTable, as_number, inherited, write_physio
+from vigilance.io.physio import (
+    MISSING,
+    PhysioTable,
+    as_number,
+    inherited,
+    number_lines,
+    write_physio,
+)
 from vigilance.io.text import read_json
 from vigilance.io.tsv import _defuse, _restore
 from vigilance.recording import Recording
@@ -229,9 +235,9 @@ def write_eye_track(
         samples, samples_json, events, events_sidecar = files[4 * index : 4 * index + 4]
         about = _describe_samples(track, name)
         values = np.column_stack([track.times.round(6), np.round(eye, 4).T])
-        write_physio(pd.DataFrame(values), samples)
+        write_physio(number_lines(values), samples)
         write_json(about, samples_json)
-        write_physio(_event_rows(track, name), events)
+        write_physio(_event_lines(track, name), events)
         write_json(_EVENTS_SIDECAR, events_sidecar)
     if describe_screen and track.screen:
         old = described.get("StimulusPresentation")
@@ -286,13 +292,19 @@ _EVENTS_SIDECAR = {
 }
 
 
-def _event_rows(track: EyeTrack, eye: str) -> pd.DataFrame:
+def _event_lines(track: EyeTrack, eye: str) -> list[str]:
     own = track.events[track.events["eye"] == eye]
     rows: list[tuple] = [
-        (row.onset, row.duration, row.kind, None, row.amplitude, row.peak_velocity)
+        (row.onset, row.duration, row.kind, "", row.amplitude, row.peak_velocity)
         for row in own.itertuples()
     ]
     for onset, duration, name in track.markers:
-        text = _defuse(_FOLDERS.sub("", " ".join(name.replace("\0", " ").split())))
-        rows.append((onset, duration, None, text, math.nan, math.nan))
-    return pd.DataFrame(sorted(rows, key=lambda row: row[0])).round(6)
+        text = _FOLDERS.sub("", " ".join(name.replace("\0", " ").split()))
+        rows.append((onset, duration, "", text, math.nan, math.nan))
+    return ["\t".join(map(_cell, row)) + "\n" for row in sorted(rows, key=lambda row: row[0])]
+
+
+def _cell(value: str | float) -> str:
+    if isinstance(value, str):
+        return str(_defuse(value)) or "n/a"
+    return f"{round(value, 6):.12g}" if math.isfinite(value) else "n/a"

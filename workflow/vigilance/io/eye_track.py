@@ -149,7 +149,8 @@ def timing_of(stamps: np.ndarray, stated_rate: float | None, path: Path) -> Timi
     pauses = np.diff(times)[np.diff(times) > PAUSE_SAMPLES / sfreq]
     if len(pauses):
         warnings.append(
-            f"{path.name}: the samples pause {len(pauses)} time(s), for {pauses.sum():.3g} s in all."
+            f"{path.name}: the samples pause {len(pauses)} time(s), "
+            f"for {round(pauses.sum(), 3):g} s in all."
         )
     return Timing(kept, times, sfreq, warnings)
 

@@ -1,17 +1,16 @@
 """BIDS physio tables: gzipped, without a header, and described by their JSON sidecars."""
 
-import csv
 import gzip
 import math
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from warnings import catch_warnings
 
 import numpy as np
-import pandas as pd
 
 from vigilance.errors import InputError, listing
 from vigilance.io.atomic import atomic
@@ -21,6 +20,7 @@ from vigilance.io.text import read_json
 
 MISSING = ("", "n/a", "na", "nan", "#n/a", "null", ".")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_ROWS_AT_ONCE = 10_000
 _PER_SECOND = {
     **dict.fromkeys(("s", "sec", "second", "seconds"), 1.0),
     **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 1e3),
@@ -86,8 +86,7 @@ class PhysioTable:
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Line numbers and cells. Empty rows and a header, which BIDS forbids, are skipped."""
         columns = self.columns
-        lines, warnings = open_long_text(self.path)
-        self.warnings += warnings
+        lines, self.warnings = open_long_text(self.path)
         for line, text in enumerate(lines, 1):
             cells = text.rstrip("\n").split("\t")
             if not text.strip(" \t\n\x1a\0") or cells[0].strip(' "').casefold() == columns[0]:
@@ -117,6 +116,8 @@ class PhysioTable:
         """The named columns, one to a row."""
         self.require(*names)
         places = [self.columns.index(name) for name in names]
+        if (table := self._plain_numbers()) is not None:
+            return table.T[places]
         values = array("d")
         for line, cells in self.rows():
             try:
@@ -125,21 +126,32 @@ class PhysioTable:
                 values.extend([self.number(cells[place], line) for place in places])
         return np.array(values).reshape(-1, len(names)).T
 
+    def _plain_numbers(self) -> np.ndarray | None:
+        """The whole table at NumPy's speed, if it is as BIDS prescribes and all numbers."""
+        lines, self.warnings = open_long_text(self.path)
+        known = (line.replace("n/a", "nan") for line in lines)
+        try:
+            with catch_warnings(action="ignore"):  # of an empty file, which the caller reports
+                table = np.loadtxt(known, delimiter="\t", comments=None, ndmin=2)
+        except ValueError:
+            return None
+        return table if table.shape[1] == len(self.columns) else None
 
-def write_physio(table: pd.DataFrame, target: Path) -> None:
+
+def number_lines(table: np.ndarray) -> Iterator[str]:
+    """The text of a numeric table, in pieces. Several times as fast as pandas."""
+    line = "\t".join(["%.12g"] * table.shape[1]) + "\n"
+    for start in range(0, len(table), _ROWS_AT_ONCE):
+        rows = table[start : start + _ROWS_AT_ONCE]
+        yield (line * len(rows) % tuple(rows.ravel().tolist())).replace("nan", "n/a")
+
+
+def write_physio(text: Iterable[str], target: Path) -> None:
     # No name or time in the archive, so that equal tables give equal bytes.
     with (
         atomic(target) as path,
         path.open("wb") as file,
         gzip.GzipFile("", "wb", compresslevel=3, fileobj=file, mtime=0) as archive,
     ):
-        table.to_csv(
-            archive,
-            sep="\t",
-            header=False,
-            index=False,
-            na_rep="n/a",
-            lineterminator="\n",
-            quoting=csv.QUOTE_NONE,
-            quotechar="\0",
-        )
+        for piece in text:
+            archive.write(piece.encode(errors="replace"))

@@ -145,7 +145,7 @@ def _chosen(lists: MarkerLists, pairings: list[Pairing], max_residual: float) ->
         if shift > lists.tolerance and lists.unique_in(rival) == lists.unique_in(best):
             raise InputError(
                 f"The markers of the eye tracker and the EEG line up in several ways, {shift:.3g} "
-                "s apart, since they are so regular. Add one marker with a label of its own to both."
+                "s apart, since they are so regular. Give both one marker with a unique label."
             )
     return best
 
@@ -181,8 +181,8 @@ def _check_precision(
         error = scatter * np.sqrt(1 / len(times) + farthest**2 / (len(times) * times.var() + 1e-12))
         if error > max_residual:
             raise InputError(
-                f"The shared markers cover only {np.ptp(times):.3g} s of the eye data, which leaves "
-                f"its far end uncertain by {error * 1000:.1f} ms; the limit is "
+                f"The shared markers cover only {np.ptp(times):.3g} s of the eye data, which "
+                f"leaves its far end uncertain by {error * 1000:.1f} ms; the limit is "
                 f"{max_residual * 1000:g} ms. Send markers throughout, or raise eye.max_residual."
             )
 
