@@ -86,6 +86,9 @@ def test_what_is_written_is_valid_and_reads_back(tmp_path):
     write_description(tmp_path, about | {"subjects": ["01"]})
     track = two_eyes()
     files = write_eye_track(track, RECORDING, tmp_path)
+    without_screen = Recording("sub-01_task-b")
+    write_recording(raw, without_screen, tmp_path)
+    write_eye_track(replace(track, screen=None), without_screen, tmp_path)
     validate(tmp_path)
     assert [file.name for file in files] == [RECORDING.name + end for end in eye_file_suffixes(2)]
     assert "onset" in json.loads((tmp_path / f"{RECORDING.stem}_events.json").read_text())

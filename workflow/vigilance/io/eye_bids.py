@@ -262,6 +262,8 @@ def screen_sidecar(screen: Screen) -> dict[str, Any]:
 def _describe_samples(track: EyeTrack, eye: str) -> dict[str, Any]:
     in_pixels = track.units == "pixel"
     units = "pixel" if in_pixels else "deg"
+    # BIDS allows gaze-on-screen only together with the screen's geometry.
+    pixel_system = "gaze-on-screen" if track.screen else "custom"
     about = {
         "SamplingFrequency": track.sfreq,
         # BIDS demands a StartTime. One that was never measured must not pass for an alignment.
@@ -270,7 +272,7 @@ def _describe_samples(track: EyeTrack, eye: str) -> dict[str, Any]:
         "Columns": ["timestamp", "x_coordinate", "y_coordinate", "pupil_size"],
         "PhysioType": "eyetrack",
         "RecordedEye": eye,
-        "SampleCoordinateSystem": "gaze-on-screen" if in_pixels else "eye-in-head",
+        "SampleCoordinateSystem": pixel_system if in_pixels else "eye-in-head",
         "timestamp": {"Description": "Time on the tracker's clock", "Units": "s"},
         "x_coordinate": {"Description": "Horizontal gaze position", "Units": units},
         "y_coordinate": {"Description": "Vertical gaze position", "Units": units},
