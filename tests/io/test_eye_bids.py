@@ -178,7 +178,7 @@ def test_other_ways_of_saving_read_the_same(tmp_path, samples):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"samples": ""}, "fewer than two"),
+        ({"samples": "", "timestamp": {}}, "fewer than two"),
         ({"samples": SAMPLES + "7040\t1\n"}, "line 21: 2 cell"),
         ({"samples": SAMPLES.replace("1000", "1,000")}, "line 1: '1,000'"),
         ({"Columns": None}, "no Columns"),

@@ -116,7 +116,9 @@ def _read_eye(table: PhysioTable, files: list[Path], screen: Screen | None) -> E
 def _ticks_per_second(table: PhysioTable, stamps: np.ndarray, rate: float | None) -> float:
     """The unit of timestamps that state none: the one that fits the stated rate."""
     steps = np.diff(stamps[np.isfinite(stamps)])
-    ticks = float(np.median(steps[steps > 0])) * rate if rate and (steps > 0).any() else 0
+    if not (steps > 0).any():
+        return 1.0  # any unit will do, since the file is refused for having no samples
+    ticks = float(np.median(steps[steps > 0])) * (rate or 0)
     for per_second in (1.0, 1e3, 1e6, 1e9):
         if 0.1 < ticks / per_second < 10:
             return per_second
