@@ -136,6 +136,16 @@ def test_tables_go_to_their_stage_column_or_their_session(root, cohort):
     assert cohort.left_out["sub-01, visual response time"] == "none in stage 1, 10"
 
 
+def test_a_copy_of_a_table_or_one_of_another_session_is_not_pooled(root, cohort):
+    table = write(behaviour_path(root, "01", "rating"), "stage\trating\n1\t2\n")
+    copy = write(table.with_suffix(".csv"), "stage,rating\n1,9\n")
+    practice = write(behaviour_path(root, "01", "rating", "practice"), "stage\trating\n1\t9\n")
+    for path in (table, copy, practice):
+        cohort.add_behaviour(path)
+    assert cohort.measures()["rating"].tolist() == [2]
+    assert set(cohort.left_out) == {copy.name, practice.name}
+
+
 def test_ready_made_values_replace_measured_ones_and_say_so(root, cohort):
     cohort.add_behaviour(write(behaviour_path(root, "01", "rating"), "stage\trating\n1\t2\n2\t5\n"))
     text = "Participant ID;Stage;PSV;Rating\nSUB-1;1;8,0;\nsub-01;2;6,0;7\nsub-99;1;5,0;1\n"

@@ -51,6 +51,7 @@ class Cohort:
         self.stages = Stages.of(settings["stages"], states, recordings)
         self.left_out: dict[str, str] = {}
         self._seen: dict[tuple[str, str], dict[str, list]] = defaultdict(lambda: defaultdict(list))
+        self._tables: dict[str, Path] = {}
         self._ready_made = pd.DataFrame()
 
     def add_eeg(self, recording: Recording, eeg: xr.Dataset) -> None:
@@ -82,6 +83,10 @@ class Cohort:
         labels = Recording(path.name).labels
         name = _MEASURE_OF_TASK[labels["task"].casefold()]
         with self._reporting(path.name):
+            if not self._alongside(labels, ["session"]):
+                raise InputError("no EEG of its session is analysed")
+            if (first := self._tables.setdefault(path.stem, path)) != path:
+                raise InputError(f"{first.name} has the same name, and was read. Keep one of them.")
             if name == RATING:
                 rows = read_ratings(path, self.settings["rating_scale"])
             else:
@@ -144,12 +149,8 @@ class Cohort:
             return stage
         held = {
             stage
-            for recording in self.recordings
-            if recording.subject == labels["subject"]
-            and all(
-                same_label(labels[k], recording.labels[k]) for k in ("session", "run") if labels[k]
-            )
-            and cell.casefold() in ("", recording.labels["task"].casefold())
+            for recording in self._alongside(labels)
+            if cell.casefold() in ("", recording.labels["task"].casefold())
             for stage in self.stages.held_by(recording)
         }
         if not cell and len(held) != 1:
@@ -158,6 +159,16 @@ class Cohort:
                 "Add a column `stage`."
             )
         return held.pop() if len(held) == 1 else None
+
+    def _alongside(
+        self, labels: Mapping[str, str], keys: Sequence[str] = ("session", "run")
+    ) -> list[Recording]:
+        """Anyone's recordings with a table's labels, since its own person's EEG may be missing."""
+        return [
+            recording
+            for recording in self.recordings
+            if all(same_label(labels[key], recording.labels[key]) for key in keys if labels[key])
+        ]
 
     @contextmanager
     def _reporting(self, what: str) -> Iterator[None]:

@@ -15,16 +15,21 @@ STUDY = "multimodal_alertness"
 # One table of measures for the whole data set, computed elsewhere.
 READY_MADE = "alertness_features"
 _DESCRIPTIONS = (".json", ".tsv")
+_TABLES = (".tsv", ".csv", ".txt", ".xlsx")
 
 
 def media_files(dataset: Dataset, recording: Recording, kind: str) -> list[str]:
     """A recording's video or audio. A file of a wrong format is among them, to be reported."""
-    return [f for f in _named(dataset, recording, kind) if Path(f).suffix not in _DESCRIPTIONS]
+    return [
+        f for f in _named(dataset, recording, kind) if Path(f).suffix.lower() not in _DESCRIPTIONS
+    ]
 
 
 def description(dataset: Dataset, recording: Recording, kind: str, suffix: str) -> list[str]:
     """The .json or .tsv file beside a video or audio file, if there is one."""
-    return [file for file in _named(dataset, recording, kind) if Path(file).suffix == suffix]
+    return [
+        file for file in _named(dataset, recording, kind) if Path(file).suffix.lower() == suffix
+    ]
 
 
 def with_media(dataset: Dataset, kind: str) -> list[Recording]:
@@ -68,7 +73,7 @@ def _behaviour_files(dataset: Dataset) -> list[str]:
         for glob in behaviour_globs(subject)
         for file in dataset.find(glob)
         if entities_of(Path(file).name).get("task", "").casefold() in BEHAVIOUR_TASKS
-        and Path(file).suffix != ".json"
+        and Path(file).suffix.lower() in _TABLES
         and Path(file).name.startswith("sub-")
     ]
 
@@ -77,7 +82,7 @@ def _ready_made_files(dataset: Dataset) -> list[str]:
     if "table" in dataset.about:
         return [dataset.about["table"]]
     files = dataset.find(f"{MEDIA_FOLDER}/{READY_MADE}.*")
-    return [str(file) for file in files if Path(file).suffix != ".json"]
+    return [str(file) for file in files if Path(file).suffix.lower() in _TABLES]
 
 
 def _named(dataset: Dataset, recording: Recording, kind: str) -> list[str]:

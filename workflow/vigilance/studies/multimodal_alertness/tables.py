@@ -142,8 +142,8 @@ def _z_table(results: Results, names: list[str], meaning: str) -> Exhibit:
     shown = pd.DataFrame(rows, ["z", "p", "p, Bonferroni", "People"]).rename_axis("Variables")
     stages = views.stage_names(measures)[views.common_stages(measures)]
     caption = (
-        f"Wilcoxon's signed-rank test of stage '{stages.iloc[-1]}', the last that everyone finished, "
-        f"against stage '{stages.iloc[0]}'. A positive z means {meaning}."
+        f"Wilcoxon's signed-rank test of stage '{stages.iloc[-1]}', the last that everyone "
+        f"finished, against stage '{stages.iloc[0]}'. A positive z means {meaning}."
     )
     if (people := max(test.n for test in found)) < 6:
         caption += f" With {people} people no exact p can fall below 0.05, whatever z suggests."
