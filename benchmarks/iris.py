@@ -4,10 +4,10 @@ Needs the BioID faces in `$VIGILANCE_MIRROR/bioid` and two clips in `$VIGILANCE_
 """
 
 import os
+import subprocess
 import sys
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
 
@@ -34,9 +34,11 @@ def worse_eye_error(image: np.ndarray, marked: np.ndarray) -> float:
     return float(np.hypot(*(found - marked).T).max() / np.hypot(*(marked[1] - marked[0])))
 
 
-def direct_alignment(along_x: np.ndarray, along_y: np.ndarray, outward: bool = True) -> np.ndarray:
-    """The double sum over centres and nonzero gradients, a row of centres at a time."""
-    y, x = np.nonzero((along_x != 0) | (along_y != 0))
+def direct_alignment(
+    along_x: np.ndarray, along_y: np.ndarray, *, outward: bool = True, skip_zeros: bool = False
+) -> np.ndarray:
+    """The double sum over centres and gradients, a row of centres at a time."""
+    y, x = np.nonzero((along_x != 0) | (along_y != 0) | (not skip_zeros))
     gx, gy = along_x[y, x], along_y[y, x]
     dx = (x - np.arange(along_x.shape[1])[:, None]).astype(np.float32)
     rows = []
@@ -67,11 +69,13 @@ def report_speed(file: Path) -> None:
     crop = image[y - 30 : y + 30, x - 30 : x + 30]
     gradients = unit_gradients(cv2.GaussianBlur(crop.astype(np.float32), (0, 0), 1.0))
     difference = np.abs(alignment(*gradients) / direct_alignment(*gradients) - 1).max()
-    direct = cpu_seconds(lambda: direct_alignment(*gradients), 20)
-    search = cpu_seconds(lambda: iris_centre(crop), 500)
+    search = cpu_seconds(lambda: iris_centre(crop), 1000)
+    direct = cpu_seconds(lambda: direct_alignment(*gradients), 10)
+    sparse = cpu_seconds(lambda: direct_alignment(*gradients, skip_zeros=True), 30)
     print(
-        f"60 × 60 crop: the whole search takes {1000 * search:.2f} ms, the direct sum alone "
-        f"{1000 * direct:.1f} ms, {direct / search:.0f} times as long; they differ by {difference:.0e}"
+        f"60 × 60 crop: the whole search takes {1000 * search:.2f} ms. The direct double sum takes "
+        f"{direct / search:.0f} times as long, {sparse / search:.0f} if it skips zero gradients. "
+        f"The sums differ by a share of {difference:.0e}."
     )
 
 
@@ -79,23 +83,36 @@ def report_clips(folder: Path) -> None:
     for file in sorted(folder.glob("*.mp4")):
         started = time.process_time()
         eye = measure_video(file)
+        speed = len(eye.track) / (time.process_time() - started)
         print(
-            f"{file.name}: view {eye.view}, iris seen in {eye.seen:.0%} of {len(eye.track)} frames, "
-            f"{len(eye.saccades)} saccades, "
-            f"{len(eye.track) / (time.process_time() - started):.0f} frames per CPU second"
+            f"{file.name}: view {eye.view}, iris seen in {eye.seen:.0%} of {len(eye.track)} "
+            f"frames, {len(eye.saccades)} saccades, {speed:.0f} frames per CPU second"
         )
 
 
-def report_memory() -> None:
-    """Counts arrays and Python objects, frames among them, but not the decoder's own buffers."""
-    with tempfile.TemporaryDirectory() as folder:
-        for seconds in (2, 20):
-            file = Path(folder) / "eye.mp4"
-            render_eye_video(file, rng_for(0, "memory"), seconds=seconds)
-            tracemalloc.start()
-            frames = len(measure_video(file).track)
-            print(f"{frames} frames: peak memory {tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
-            tracemalloc.stop()
+def report_recovery(file: Path) -> None:
+    for frame_rate in (30, 60, 120, 200):
+        shares = []
+        for velocity in (3, 6, 9):
+            rng = rng_for(0, frame_rate, velocity)
+            planted = render_eye_video(
+                file, rng, peak_velocity=velocity, seconds=1.5, frame_rate=frame_rate
+            )
+            shares.append(f"{measure_video(file).peak_velocity / planted.peak_velocity:.2f}")
+        print(f"{frame_rate} frames a second: {', '.join(shares)} of a planted 3, 6, 9 widths/s")
+
+
+def report_memory(file: Path) -> None:
+    """The peak resident memory of a fresh process, as Linux counts it."""
+    program = (
+        "import sys; from vigilance.features.eye_video import measure_video; "
+        "measure_video(sys.argv[1]); print(open('/proc/self/status').read())"
+    )
+    for seconds in (2, 20):
+        frames = len(render_eye_video(file, rng_for(0, "memory"), seconds=seconds).track)
+        status = subprocess.check_output([sys.executable, "-c", program, file], text=True)
+        kilobytes = int(status.split("VmHWM:")[1].split()[0])
+        print(f"{frames} frames: peak memory {kilobytes / 1024:.0f} MB")
 
 
 def main() -> None:
@@ -106,7 +123,10 @@ def main() -> None:
     report_accuracy(files)
     report_speed(files[0])
     report_clips(mirror / "video")
-    report_memory()
+    with tempfile.TemporaryDirectory() as folder:
+        report_recovery(Path(folder) / "eye.mp4")
+        if sys.platform == "linux":
+            report_memory(Path(folder) / "eye.mp4")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ video:
     gamma: {type: [number, "null"], exclusiveMinimum: 0, maximum: 1, default: null}
     glint_radius: {type: integer, minimum: 0, maximum: 20, default: 3}
     min_frame_rate: {type: number, minimum: 0, default: 100}
-    min_velocity: {type: number, exclusiveMinimum: 0, default: 1.0}
+    min_velocity: {type: number, exclusiveMinimum: 0, default: 0.5}
     min_amplitude: {type: number, minimum: 0, default: 0.03}
 
 speech:

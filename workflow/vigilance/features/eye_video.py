@@ -11,7 +11,7 @@ from vigilance.features.eye_corners import corners_in_close_up, corners_on_face
 from vigilance.features.eye_view import EYE_PATCH_PIXELS, CloseUp, Face, transform
 from vigilance.features.iris import centre_prior, clean, iris_centre, locate_irises, resample
 from vigilance.features.iris_outline import Outline, fit_outline
-from vigilance.features.iris_track import find_saccades, kalman_track, speeds
+from vigilance.features.iris_track import clear_of_blinks, find_saccades, kalman_track, speeds
 from vigilance.features.media_settings import media_settings
 from vigilance.io.atomic import StrPath
 from vigilance.io.video import Video
@@ -23,7 +23,8 @@ SAMPLE_WITHIN_FRAMES = 3000
 COARSE = 3  # the Timm-Barth search only starts the fit, so it runs on a smaller patch
 MIN_ROUNDNESS = 0.6
 MIN_CONTRAST = 1.0  # grey levels a pixel
-MIN_USUAL_CONTRAST = 0.5  # of the clip's median
+MIN_USUAL_CONTRAST = 0.35  # of the clip's median
+MAX_BRIGHTENING = 3.0  # pixels of the usual slope, about half an edge: more is skin, not iris
 MIN_SEEN = 0.1
 WARN_SEEN = 0.7
 WARN_SACCADES = 3
@@ -63,14 +64,15 @@ def measure_video(
     still, typical = _calibrate(video, view, settings)
     outlines, placements = _follow(video, view, typical.radius, settings)
     seen = _seen(outlines)
-    if seen.mean() < MIN_SEEN:
+    clear = clear_of_blinks(seen, rate)
+    if clear.mean() < MIN_SEEN:
         raise _no_iris(video, view)
 
     warnings: list[str] = []
     corners = _corners(view, still, typical, placements[0], settings, warnings)
-    centres = kalman_track(np.where(seen[:, None], outlines[["x", "y"]], np.nan), rate)
+    centres = kalman_track(np.where(clear[:, None], outlines[["x", "y"]], np.nan), rate)
     position = (centres - corners[0]) / np.hypot(*(corners[1] - corners[0]))
-    speed = speeds(position, seen, rate)
+    speed = speeds(position, clear, rate)
     saccades = find_saccades(position, speed, rate, settings)
     x, y = np.einsum("kij,kj->ik", placements[:, :2], np.c_[centres, np.ones(len(centres))])
     track = pd.DataFrame({"time": np.arange(len(seen)) / rate, "x": x, "y": y})
@@ -128,7 +130,8 @@ def _outline(
     cleaned = clean(patch, settings)
     coarse = cv2.resize(cleaned, None, fx=1 / COARSE, fy=1 / COARSE, interpolation=cv2.INTER_AREA)
     prior = centre_prior(coarse.shape) if isinstance(view, Face) else 1.0
-    return fit_outline(cleaned, COARSE * (iris_centre(coarse, prior) + 0.5) - 0.5, radii)
+    centre = iris_centre(coarse, prior, (radii[0] / COARSE, radii[1] / COARSE))
+    return fit_outline(cleaned, COARSE * (centre + 0.5) - 0.5, radii)
 
 
 def _calibrate(video: Video, view: View, settings: Settings) -> tuple[np.ndarray, Outline]:
@@ -151,13 +154,15 @@ def _follow(
     """Each frame's outline in the patch, and the matrix that places the patch in the frame."""
     radii = (0.7 * radius, 1.4 * radius)  # so that the fit cannot hop between pupil and iris
 
+    columns = 9 + len(Outline._fields)
+
     def row(frame: np.ndarray) -> np.ndarray:
         at = view.follow(frame)
         if at is None:
-            return np.full(14, np.nan)
+            return np.full(columns, np.nan)
         return np.r_[at.ravel(), _outline(resample(frame, at, view.shape), view, radii, settings)]
 
-    rows = np.fromiter(map(row, video.frames()), np.dtype((float, 14)))
+    rows = np.fromiter(map(row, video.frames()), np.dtype((float, columns)))
     placements = pd.DataFrame(rows[:, :9]).ffill().bfill().to_numpy().reshape(-1, 3, 3)
     return pd.DataFrame(rows[:, 9:], columns=Outline._fields), placements
 
@@ -165,7 +170,9 @@ def _follow(
 def _seen(outlines: pd.DataFrame) -> np.ndarray:
     contrast = outlines["contrast"]
     disk = (outlines["roundness"] >= MIN_ROUNDNESS) & (contrast >= MIN_CONTRAST)
-    return (disk & (contrast >= MIN_USUAL_CONTRAST * contrast[disk].median())).to_numpy()
+    usual = outlines[disk].median()
+    dark = outlines["inside"] <= usual["inside"] + MAX_BRIGHTENING * usual["contrast"]
+    return (disk & dark & (contrast >= MIN_USUAL_CONTRAST * usual["contrast"])).to_numpy()
 
 
 def _no_iris(video: Video, view: View) -> InputError:

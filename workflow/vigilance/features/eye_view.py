@@ -11,6 +11,8 @@ CLOSE_UP_PIXELS = 160
 EYE_PATCH = np.array([0.8, 0.5])
 EYE_PATCH_PIXELS = 160  # to one such distance
 HEAD_PATCH = np.array([1.7, 1.2])
+ABOVE_EYES = 0.45  # brows move on their own, but slowly, and without them the alignment jitters
+IRIS_RANGE = (0.22, 0.13)
 HEAD_PATCH_PIXELS = 56
 MIN_HEAD_MATCH = 0.7
 RETRY_FRAMES = 5  # looking for a lost face costs as much as following it for many frames
@@ -25,15 +27,15 @@ class CloseUp:
     def __init__(self, frame: np.ndarray) -> None:
         scale = max(frame.shape) / CLOSE_UP_PIXELS
         self.shape = tuple(max(8, round(length / scale)) for length in frame.shape)
-        self.home = scaling(scale, np.full(2, (scale - 1) / 2))
+        self._placement = scaling(scale, np.full(2, (scale - 1) / 2))
 
     def follow(self, frame: np.ndarray) -> np.ndarray | None:
         """The matrix that takes the patch's pixels to this frame's; None if the eye is lost."""
-        return self.home
+        return self._placement
 
 
 class Face:
-    """Follows the head by aligning brows and nose with a reference frame, the eyes masked out."""
+    """Follows the head by aligning brows, eye corners and nose with a reference frame."""
 
     name = "face"
     radii = (0.065 * EYE_PATCH_PIXELS, 0.125 * EYE_PATCH_PIXELS)
@@ -43,13 +45,16 @@ class Face:
         eye = np.array([settings["eye"] == "right", 0.0])
         self.shape = _shape(EYE_PATCH * EYE_PATCH_PIXELS)
         self._eye = scaling(1 / EYE_PATCH_PIXELS, eye - EYE_PATCH / 2)
-        self._head = scaling(1 / HEAD_PATCH_PIXELS, np.array([0.5 - HEAD_PATCH[0] / 2, -0.45]))
+        self._head = scaling(
+            1 / HEAD_PATCH_PIXELS, np.array([0.5 - HEAD_PATCH[0] / 2, -ABOVE_EYES])
+        )
         self._pose: np.ndarray | None = _pose(irises)
-        self.home = _pose(irises) @ self._eye
         shape = _shape(HEAD_PATCH * HEAD_PATCH_PIXELS)
         self._reference = resample(frame, _pose(irises) @ self._head, shape)
         x, y = transform(self._head, np.indices(shape)[::-1].T).T
-        in_eye = (np.minimum(np.abs(x), np.abs(x - 1)) < 0.28) & (np.abs(y) < 0.17)
+        in_eye = (np.minimum(np.abs(x), np.abs(x - 1)) < IRIS_RANGE[0]) & (
+            np.abs(y) < IRIS_RANGE[1]
+        )
         self._mask = (~in_eye).astype(np.uint8)
         self._lost_for = 0
 
@@ -74,7 +79,8 @@ class Face:
             return None
         if not match > MIN_HEAD_MATCH:
             return None
-        return pose @ self._head @ np.vstack([warp, [0, 0, 1]]) @ np.linalg.inv(self._head)
+        moved = pose @ self._head @ np.vstack([warp, [0, 0, 1]]) @ np.linalg.inv(self._head)
+        return _pose(transform(moved, np.array([[0, 0], [1, 0]])))  # without shear or stretch
 
 
 def transform(matrix: np.ndarray, points: np.ndarray) -> np.ndarray:

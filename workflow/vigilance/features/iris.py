@@ -18,6 +18,8 @@ SEARCH_SIDE = 0.26
 SEARCH_PIXELS = 60
 OFF_CENTRE_SD = 0.18  # of the square's side; brows and spectacle frames lie near its edge
 
+Radii = tuple[float, float]  # the least and the greatest
+
 cv2.setNumThreads(1)
 
 
@@ -50,10 +52,10 @@ def find_face(image: np.ndarray) -> np.ndarray | None:
 
 
 def correct_gamma(image: np.ndarray, gamma: float | None = None) -> np.ndarray:
-    """Brighten the shadows. Without a gamma, take the one in (0, 1] that makes the mean mid-grey."""
+    """Brighten the shadows. By default with the gamma in (0, 1] that makes the mean mid-grey."""
     if gamma is None:
-        gamma = min(1.0, np.log(0.5) / np.log(np.clip(image.mean() / 255, 0.01, 0.99)))
-    return cv2.LUT(image, (255 * np.linspace(0, 1, 256) ** gamma).astype(np.float32))
+        gamma = min(1.0, np.log(0.5) / np.log(min(0.99, max(0.01, cv2.mean(image)[0] / 255))))
+    return cv2.LUT(image, 255 * (np.arange(256, dtype=np.float32) / 255) ** float(gamma))
 
 
 def remove_glints(image: np.ndarray, radius: int) -> np.ndarray:
@@ -75,32 +77,40 @@ def unit_gradients(image: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return along_x * scale, along_y * scale
 
 
-def alignment(along_x: np.ndarray, along_y: np.ndarray, *, outward: bool = True) -> np.ndarray:
+def alignment(
+    along_x: np.ndarray, along_y: np.ndarray, *, outward: bool = True, radii: Radii | None = None
+) -> np.ndarray:
     """For every centre, the sum over gradients g of (d·g)², d being the direction to g's place.
 
     That is Timm and Barth's objective. Multiplied out, each term is a gradient image correlated
     with a fixed kernel, so a few FFTs replace the double sum. `outward` sums ((d·g)² + d·g) / 2
-    instead, so that a bright spot does not score like a dark one.
+    instead, so that a bright spot does not score like a dark one. `radii` counts only the gradients
+    at such distances.
     """
     height, width = along_x.shape
-    kernels = _kernel_spectra(height, width)
-    terms = [(along_x**2 - along_y**2) / 2, 2 * along_x * along_y]
-    terms += [along_x, along_y] if outward else []
-    padded, spectrum = np.zeros_like(kernels[0]), np.zeros_like(kernels[0])
-    for term, kernel in zip(terms, kernels, strict=False):
-        padded[:height, :width] = term
-        spectrum += cv2.mulSpectrums(cv2.dft(padded, nonzeroRows=height), kernel, 0, conjB=True)
-    total = cv2.idft(spectrum, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT, nonzeroRows=height)
-    # (d·g)² is |g|² / 2 plus the first two terms, for every gradient but the centre's own.
+    kernels = _kernel_spectra(height, width, radii)
+    # (d·g)² = |g|² / 2 + (dx² - dy²)(gx² - gy²) / 2 + 2 dx dy gx gy
     halves = (along_x**2 + along_y**2) / 2
-    return (total[:height, :width] + (halves.sum() - halves)) / (2 if outward else 1)
+    terms = {"squares": along_x**2 - halves, "product": 2 * along_x * along_y}
+    terms |= {"x": along_x, "y": along_y} if outward else {}
+    terms |= {"ring": halves} if radii else {}
+    padded, spectrum = np.zeros((2, *kernels["x"].shape), np.float32)
+    for name, term in terms.items():
+        padded[:height, :width] = term
+        transformed = cv2.dft(padded, nonzeroRows=height)
+        spectrum += cv2.mulSpectrums(transformed, kernels[name], 0, conjB=True)
+    total = cv2.idft(spectrum, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT, nonzeroRows=height)
+    rest = 0 if radii else halves.sum() - halves  # every gradient but the centre's own
+    return (total[:height, :width] + rest) / (2 if outward else 1)
 
 
-def iris_centre(crop: np.ndarray, prior: np.ndarray | float = 1.0) -> np.ndarray:
+def iris_centre(
+    crop: np.ndarray, prior: np.ndarray | float = 1.0, radii: Radii | None = None
+) -> np.ndarray:
     """x and y of the dark point on which most gradients agree."""
     smooth = cv2.GaussianBlur(crop.astype(np.float32), (0, 0), 1.0)
     darkness = smooth.max() - cv2.GaussianBlur(smooth, (0, 0), 1.5)
-    score = alignment(*unit_gradients(smooth)) * darkness * prior
+    score = alignment(*unit_gradients(smooth), radii=radii) * darkness * prior
     return np.array(np.unravel_index(score.argmax(), score.shape)[::-1], float)
 
 
@@ -162,9 +172,11 @@ def _iris_near(image: np.ndarray, eye: np.ndarray, side: float, settings: Settin
 
 
 @lru_cache(maxsize=8)
-def _kernel_spectra(height: int, width: int) -> list[np.ndarray]:
+def _kernel_spectra(height: int, width: int, radii: Radii | None) -> dict[str, np.ndarray]:
     size = [cv2.getOptimalDFTSize(2 * length) for length in (height, width)]
     y, x = np.meshgrid(*(np.fft.fftfreq(length, 1 / length) for length in size), indexing="ij")
     distance = np.maximum(np.hypot(x, y), 1)
     x, y = x / distance, y / distance
-    return [cv2.dft(kernel.astype(np.float32)) for kernel in (x * x - y * y, x * y, x, y)]
+    ring = (distance >= radii[0]) & (distance <= radii[1]) if radii else np.ones_like(x)
+    kernels = {"squares": x * x - y * y, "product": x * y, "x": x, "y": y, "ring": 1}
+    return {name: cv2.dft((kernel * ring).astype(np.float32)) for name, kernel in kernels.items()}

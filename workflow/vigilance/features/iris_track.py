@@ -9,7 +9,7 @@ from vigilance.project import Settings
 # Sets the process noise against the measurement noise. A narrower filter flattens saccades.
 BANDWIDTH_HZ = 70.0
 NOISE_FACTOR = 4.0
-BLINK_MARGIN_SECONDS = 0.02  # a moving lid drags the measured centre before it hides the iris
+BLINK_MARGIN_SECONDS = 0.025  # a moving lid drags the measured centre before it hides the iris
 MAX_SACCADE_SECONDS = 0.3
 MAX_VELOCITY = 30.0  # eye widths a second, about 4000 degrees: a jump of the detector
 
@@ -19,6 +19,10 @@ _JERK = np.array([[1 / 20, 1 / 8, 1 / 6], [1 / 8, 1 / 3, 1 / 2], [1 / 6, 1 / 2, 
 # Constant acceleration would carry a hidden iris out of the eye within one blink.
 _HOLD = np.diag([1.0, 0, 0])
 _UNKNOWN = 1e4 * np.eye(3)
+
+
+def clear_of_blinks(seen: np.ndarray, frame_rate: float) -> np.ndarray:
+    return ndimage.minimum_filter1d(seen, 2 * round(BLINK_MARGIN_SECONDS * frame_rate) + 1)
 
 
 def kalman_track(measured: np.ndarray, frame_rate: float) -> np.ndarray:
@@ -49,11 +53,9 @@ def kalman_track(measured: np.ndarray, frame_rate: float) -> np.ndarray:
 
 
 def speeds(position: np.ndarray, seen: np.ndarray, frame_rate: float) -> np.ndarray:
-    """The distance from the frame before, per second. NaN in and beside a blink."""
+    """The distance from the frame before, per second. NaN unless both were seen."""
     speed = np.r_[np.nan, np.hypot(*np.diff(position, axis=0).T) * frame_rate]
-    margin = int(BLINK_MARGIN_SECONDS * frame_rate)
-    hidden = ndimage.maximum_filter1d(~seen, 2 * margin + 1)
-    return np.where(hidden | np.roll(hidden, 1), np.nan, speed)
+    return np.where(seen & np.roll(seen, 1), speed, np.nan)
 
 
 def find_saccades(

@@ -16,7 +16,7 @@ from vigilance.features.cepstrum import TINY, framed, mfcc, svd_denoise
 from vigilance.features.media_settings import media_settings
 from vigilance.features.periodicity import periodicity
 from vigilance.io.atomic import StrPath
-from vigilance.io.audio import read_audio
+from vigilance.io.audio import is_cut_short, read_audio
 from vigilance.io.voicing_labels import read_voicing_labels
 from vigilance.project import Settings
 
@@ -93,6 +93,8 @@ def measure_speech(
         raise InputError(f"{path}: {error}") from None
     if not (speech.frames["label"] == "voiced").any():
         raise InputError(f"{path}: holds no voiced speech. Check the file and the microphone.")
+    if is_cut_short(path):
+        speech.warnings.append(f"The file is cut short: only {speech.duration:.1f} s are there.")
     if np.mean(np.abs(samples) > 0.999) > 0.001:
         speech.warnings.append("The sound is clipped, which lowers the voiced energy.")
     return speech

@@ -34,6 +34,15 @@ def read_audio(path: StrPath) -> tuple[np.ndarray, float]:
         ) from None
 
 
+def is_cut_short(path: StrPath) -> bool:
+    """Whether a readable WAV file holds less than its header promises."""
+    with Path(path).open("rb") as file:
+        start = file.read(8)
+    promised = int.from_bytes(start[4:], "little")
+    # A recorder that writes as it goes leaves the length at 0 or near its maximum.
+    return start.startswith(b"RIFF") and Path(path).stat().st_size < promised < 2**31 - 2**16
+
+
 def write_audio(samples: np.ndarray, sfreq: int, path: StrPath) -> None:
     with atomic(path) as scratch:
         soundfile.write(scratch, samples, sfreq, subtype="PCM_16")
