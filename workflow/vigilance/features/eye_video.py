@@ -65,7 +65,7 @@ def measure_video(
     outlines, placements = _follow(video, view, typical.radius, settings)
     seen = _seen(outlines)
     clear = clear_of_blinks(seen, rate)
-    if clear.mean() < MIN_SEEN:
+    if clear.mean() < MIN_SEEN or _restless(outlines[seen]):
         raise _no_iris(video, view)
 
     warnings: list[str] = []
@@ -173,6 +173,12 @@ def _seen(outlines: pd.DataFrame) -> np.ndarray:
     usual = outlines[disk].median()
     dark = outlines["inside"] <= usual["inside"] + MAX_BRIGHTENING * usual["contrast"]
     return (disk & dark & (contrast >= MIN_USUAL_CONTRAST * usual["contrast"])).to_numpy()
+
+
+def _restless(outlines: pd.DataFrame) -> bool:
+    """An eye mostly rests. Noise has a dark spot in every frame too, but each somewhere else."""
+    steps = np.hypot(outlines["x"].diff(), outlines["y"].diff()) / outlines["radius"]
+    return bool((steps > 1).mean() > 0.5)
 
 
 def _no_iris(video: Video, view: View) -> InputError:
