@@ -1,7 +1,6 @@
 """One run of the fusion study: a simulated cohort, and a lab's tree without eye tracking."""
 
 import json
-import shutil
 
 import numpy as np
 import pytest
@@ -24,6 +23,18 @@ QUICK = {
     "model": {"folds": 2},
     "evaluation": {"blocks": 2},
 }
+DATASETS = {
+    "sim": {
+        "source": "simulated-fusion",
+        "simulation": SIMULATION | {"people": 2},
+        "studies": {STUDY: QUICK},
+    },
+    "lab": {
+        "bids_root": "lab",
+        "states": {"early": {"minutes": [1, 2]}, "late": {"minutes": [-1, None]}},
+        "studies": {STUDY: QUICK | {"ica": False}},
+    },
+}
 
 
 def write_lab(root):
@@ -38,21 +49,8 @@ def write_lab(root):
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fusion")
     write_lab(folder / "lab")
-    datasets = {
-        "sim": {
-            "source": "simulated-fusion",
-            "simulation": SIMULATION | {"people": 2},
-            "studies": {STUDY: QUICK},
-        },
-        "lab": {
-            "bids_root": "lab",
-            "states": {"early": {"minutes": [1, 2]}, "late": {"minutes": [-1, None]}},
-            "studies": {STUDY: QUICK | {"ica": False}},
-        },
-    }
-    run_workflow(folder, {"datasets": datasets})
-    yield folder / "results"
-    shutil.rmtree(folder)
+    run_workflow(folder, {"datasets": DATASETS})
+    return folder / "results"
 
 
 @pytest.fixture(scope="module")

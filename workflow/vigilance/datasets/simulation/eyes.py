@@ -12,7 +12,8 @@ SCREEN = Screen(resolution=(1920, 1080), size=(0.53, 0.30), distance=0.65)
 MARKERS_MISSED = 0.05  # by each device, on its own
 MARKER_JITTER_SECONDS = 0.0003
 # At full decrement and effect size 1, as natural logarithms of the ratio to the alert state.
-CHANGES = {"pupil": -0.05, "fixation": 0.1, "saccade": 0.1, "blink": 0.3, "blink rate": 0.3}
+# They are modest, since every region is fused with the eyes and none would stand out otherwise.
+CHANGES = {"pupil": -0.04, "fixation": 0.05, "saccade": 0.05, "blink": 0.2, "blink rate": 0.2}
 _AROUSAL_HZ, _AROUSAL_SECONDS = 10, 1.5
 
 
@@ -94,7 +95,8 @@ class Eyes:
             target = self.rng.uniform([-6, -4], [6, 4])
             if (amplitude := np.linalg.norm(target - targets[-1])) > 1.5:
                 start = now + 0.25 + self.rng.gamma(2, 0.1) * float(self._level("fixation", now))
-                now = start + float((0.021 + 0.0022 * amplitude) * self._level("saccade", now))
+                usual = (0.021 + 0.0022 * amplitude) * float(self._level("saccade", now))
+                now = start + usual * self.rng.lognormal(0, 0.2)
                 spans.append((start, now))
                 targets.append(target)
         return np.array(spans), np.array(targets)

@@ -1,7 +1,7 @@
 """A long, dull task before 62 electrodes and an eye tracker. Alpha grows in one region.
 
-The sizes are round numbers. They were not chosen to reach any accuracy, and the region and band
-are not those that the paper found best.
+The sizes are round numbers, chosen so that the region can be found and not to reach the paper's
+accuracy. The region and band are not those that the paper found best.
 """
 
 import mne

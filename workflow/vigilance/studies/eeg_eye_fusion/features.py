@@ -84,8 +84,8 @@ def _with_eyes(
     tracked = values.notna().any(axis=1).to_numpy()
     if len(start) and not values.drop(columns="blink_duration").notna().any(axis=None):
         raise InputError(
-            f"the eye is not tracked in any epoch after the first {settings['skip_minutes']:g} "
-            "minutes. Choose later states, or lower `eye.skip_minutes`."
+            f"the eye is not tracked in any epoch from minute {settings['skip_minutes']:g} on. "
+            "Choose later states, or lower `eye.skip_minutes`."
         )
     histogram = pupil_histogram(clean, start=clock.to_tracker(skipped))
     fit = {f"clock_{key}": value for key, value in asdict(clock).items() if value is not None}

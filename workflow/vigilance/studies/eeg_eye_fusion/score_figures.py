@@ -119,6 +119,11 @@ def region_map(results: Results) -> Exhibit:
     figure.colorbar(image, ax=axes, label="Balanced accuracy (%)", shrink=0.6)
     what = "Each region's power fused with the eye features" if scores.fused else "EEG alone"
     caption = f"{what}, as means over people; chance is 50 %."
+    if scores.fused:
+        caption += (
+            " The eyes are in every cell, so a region with no effect can score well; one with six "
+            "channels or more passes all six eye features on."
+        )
     if absent := [spoken(r) for r in results.settings["model"]["regions"] if r not in regions]:
         caption += f" These regions have no channel here: {', '.join(absent)}."
     return Exhibit(scores.of(list(scores.regional.values())), caption, figure)

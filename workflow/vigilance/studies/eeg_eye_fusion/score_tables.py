@@ -68,7 +68,7 @@ def what_holds(results: Results) -> Exhibit:
     caption = (
         "Balanced accuracy over the whole scalp, as means over people; chance is 50 %. Sham labels "
         f"call the two halves of '{state}' two states, so what they score is leakage and drift. "
-        f"A dash means that the data is too little for that scheme."
+        "A dash means that the data is too little for that scheme."
     )
     return Exhibit(scores.of(list(models.values())), caption, shown=pd.DataFrame(rows))
 

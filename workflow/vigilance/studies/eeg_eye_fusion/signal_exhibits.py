@@ -17,6 +17,8 @@ from vigilance.studies.eeg_eye_fusion.score_figures import draw_box
 
 ALPHA = 0.05
 _MIN_POSITIONS, _HISTOGRAMS_SHOWN, _PEOPLE_NAMED = 4, 12, 12
+_T_LIMITS = (3, 10)  # among few people, one chance t can be in the hundreds
+_HEAD_M = (0.0, 0.015, 0.04, 0.095)  # centre and radius in MNE's head frame
 _MARK = {"marker": "o", "markerfacecolor": "w", "markeredgecolor": "k", "markersize": 3.5}
 
 
@@ -63,11 +65,11 @@ def _draw_tests(axes: np.ndarray, tests: pd.DataFrame, info: mne.Info) -> None:
             ax.text(0.5, 0.5, "needs two people", ha="center", style="italic", color=style.GREY)
             ax.set_axis_off()
         return
-    t = tests["t"].fillna(0).to_numpy()
-    limit = max(np.abs(t).max(), 3)
+    t = tests["t"].fillna(0).clip(-_T_LIMITS[1], _T_LIMITS[1]).to_numpy()
+    limit = float(np.clip(np.abs(t).max(), *_T_LIMITS))
     for ax, column in zip(axes, ("p", "p_fdr"), strict=True):
         image = _draw_map(ax, t, info, "RdBu_r", (-limit, limit), (tests[column] < ALPHA).values)
-    axes[0].figure.colorbar(image, ax=axes, label="t", shrink=0.8)
+    axes[0].figure.colorbar(image, ax=axes, label="t", shrink=0.8, extend="both")
 
 
 def _draw_map(
@@ -78,7 +80,7 @@ def _draw_map(
     limits: tuple[float, float],
     marked: np.ndarray | None = None,
 ) -> AxesImage:
-    look = {"res": 48, "contours": 0, "mask_params": _MARK, "show": False}
+    look = {"res": 48, "contours": 0, "mask_params": _MARK, "sphere": _HEAD_M, "show": False}
     return mne.viz.plot_topomap(
         values, info, axes=ax, cmap=colours, vlim=limits, mask=marked, **look
     )[0]
@@ -130,8 +132,8 @@ def pupil_histogram(results: Results) -> Exhibit:
     figure.supxlabel("Pupil diameter, in the tracker's unit", fontsize="medium")
     figure.supylabel("Samples", fontsize="medium")
     caption = (
-        f"The first recording of {len(shown)} of {len(firsts)} people, after its first "
-        f"{results.settings['eye']['skip_minutes']:g} minutes and without blinks. A tail towards "
+        f"The first recording of {len(shown)} of {len(firsts)} people, from minute "
+        f"{results.settings['eye']['skip_minutes']:g} on and without blinks. A tail towards "
         "zero means that half-closed lids have got through."
     )
     return Exhibit(data, caption, figure)
@@ -152,6 +154,7 @@ def eye_features(results: Results) -> Exhibit:
             draw_box(ax, x, wide[state], colour)
         ax.set_xticks([0, 1], states)
         ax.set(title=title, xlim=(-0.6, 1.6))
+        ax.locator_params(axis="y", nbins=4)
     axes[-1].set_axis_off()
     caption = (
         "Dots are people's means over windows, joined across the states. Blink duration counts a "

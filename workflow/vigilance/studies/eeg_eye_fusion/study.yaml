@@ -63,5 +63,5 @@ assumptions:
     The SVM has an RBF kernel on standardised features and weighs both states equally. Each person
     has their own, except for a new person. A long training set is thinned evenly to
     `model.max_training_windows`.
-  - Sensitivity is the share of the second state's windows that are recognised; specificity, the first's.
-  - The maps' t tests pair each person's two means, with the false discovery rate held within each band.
+  - Sensitivity is the recall of the second state, and specificity that of the first.
+  - The maps' t tests pair each person's two means. The false discovery rate is held in each band.
