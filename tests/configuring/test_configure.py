@@ -103,8 +103,17 @@ def test_blocks_that_a_headset_numbers_are_grouped(capsys):
     names = ["1/open", "2/closed", "3/open", "4/closed"]
     record("sub-01_task-t", events=[(30 * index, 30, name) for index, name in enumerate(names)])
     datasets, _ = configure(capsys)
-    assert list(datasets["lab"]["states"]) == ["closed", "open"]
+    assert list(datasets["lab"]["states"]) == ["open", "closed"]
     assert settings(datasets, "theta_threshold") == {"model": {"closed_state": "closed"}}
+
+
+def test_blocks_that_every_task_has_are_the_states_and_the_tasks_conditions(capsys):
+    for task in "ab":
+        record(f"sub-01_task-{task}", events=[(0, 60, "closed"), (60, 60, "open")])
+    datasets, _ = configure(capsys)
+    assert datasets["lab"]["states"]["open"] == {"task": ["a", "b"], "trial_type": "open"}
+    conditions = settings(datasets, "theta_threshold")["model"]["conditions"]
+    assert conditions == {"a": {"task": "a"}, "b": {"task": "b"}}
 
 
 def test_named_sessions_are_states_and_numbered_ones_are_not(capsys):

@@ -1,4 +1,4 @@
-"""Find the states that a BIDS tree offers: its tasks, else marked blocks, sessions or time."""
+"""Find the states that a BIDS tree offers: marked blocks, else tasks, sessions or time."""
 
 import re
 from collections import Counter, defaultdict
@@ -21,18 +21,13 @@ _NUMBERED = re.compile(r"(s|ses|session|v|visit|d|day|t)?\d+", re.IGNORECASE)
 
 
 def find_states(recordings: Sequence[Facts]) -> States:
-    tasks = _shared_labels(recordings, "task")
-    if len(tasks) > 1:
-        return _by_label(recordings, "task", tasks, {})
-    task = tasks[0] if tasks else recordings[0].recording.labels["task"]
-    own = [facts for facts in recordings if facts.recording.labels["task"] == task]
-    states = (
-        _by_markers([_without_counters(facts) for facts in own], task)
-        or _by_markers(own, task)
-        or _by_named_sessions(own, task)
-        or _by_time(own, task)
-    )
-    states.notes.extend(_unused(recordings, "task", [task]))
+    tasks = _shared_labels(recordings, "task") or [recordings[0].recording.labels["task"]]
+    own = [facts for facts in recordings if facts.recording.labels["task"] in tasks]
+    states = _by_markers([*map(_without_counters, own)], tasks) or _by_markers(own, tasks)
+    if not states and len(tasks) > 1:
+        states = _by_label("task", tasks, {})
+    states = states or _by_named_sessions(own, tasks[0]) or _by_time(own, tasks[0])
+    states.notes.extend(_unused(recordings, "task", tasks))
     return states
 
 
@@ -55,10 +50,10 @@ def _commonest(people: dict[str, set[str]], fit: Callable[[list[str]], bool] = b
     return sorted(chosen, key=natural_order)
 
 
-def _by_label(recordings: Sequence[Facts], key: str, labels: list[str], within: dict) -> States:
+def _by_label(key: str, labels: list[str], within: dict) -> States:
     notes = [f"Each {key} is a state. Rename them, or remove those that you do not compare."]
     selectors = {label: within | {key: label} for label in labels}
-    return States(key, selectors, notes + _unused(recordings, key, labels))
+    return States(key, selectors, notes)
 
 
 def _unused(recordings: Sequence[Facts], key: str, used: Iterable[str]) -> list[str]:
@@ -72,7 +67,9 @@ def _by_named_sessions(recordings: Sequence[Facts], task: str) -> States | None:
     sessions = _shared_labels(recordings, "session")
     if len(sessions) < 2 or any(not name or _NUMBERED.fullmatch(name) for name in sessions):
         return None
-    return _by_label(recordings, "session", sessions, {"task": task})
+    states = _by_label("session", sessions, {"task": task})
+    states.notes.extend(_unused(recordings, "session", sessions))
+    return states
 
 
 def _without_counters(facts: Facts) -> Facts:
@@ -81,11 +78,14 @@ def _without_counters(facts: Facts) -> Facts:
     return replace(facts, events=events)
 
 
-def _by_markers(recordings: Sequence[Facts], task: str) -> States | None:
-    people = defaultdict(set)
+def _by_markers(recordings: Sequence[Facts], tasks: list[str]) -> States | None:
+    """The kinds of block that every task has, in the order in which they first come."""
+    people, within = defaultdict(set), defaultdict(set)
     for facts in recordings:
         for name in _block_names(facts):
             people[name].add(facts.recording.subject)
+            within[name].add(facts.recording.labels["task"])
+    task = tasks if len(tasks) > 1 else tasks[0]
 
     def selectors(names: list[str]) -> dict[str, dict]:
         return {name: {"task": task, "trial_type": name} for name in names}
@@ -98,10 +98,11 @@ def _by_markers(recordings: Sequence[Facts], task: str) -> States | None:
             return False
         return True
 
-    names = _commonest(people, never_overlap)
+    shared = {name: own for name, own in people.items() if len(within[name]) == len(tasks)}
+    names = sorted(_commonest(shared, never_overlap), key=list(people).index)
     if len(names) < 2:
         return None
-    notes = [f"The task '{task}' has marked blocks, and each kind is a state."]
+    notes = ["The recordings have marked blocks, and each kind is a state."]
     if any(not e.duration and e.name in names for facts in recordings for e in facts.events):
         notes.append("A marker without a duration lasts until the next one. Check that this fits.")
     if others := sorted(set(people) - set(names)):

@@ -35,6 +35,9 @@ def suggest(survey: Survey) -> Suggestion:
     if not CLOSED.search(closed):
         why += " The paper's baseline has closed eyes; this one was picked by its name."
     suggestion.set("model.closed_state", closed, why)
+    conditions = survey.by_task(survey.analysed).selectors
+    if survey.states.by == "trial_type" and len(conditions) > 1:
+        suggestion.set("model.conditions", conditions, "Each task is a condition.")
     windows = _closed_windows(survey, closed, window)
     if windows < 2:
         raise NotPossible(
