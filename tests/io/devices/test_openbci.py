@@ -28,6 +28,13 @@ def test_every_board_in_every_layout(tmp_path, version, board):
     )
 
 
+@pytest.mark.parametrize("n", [40, 150, 400, 700])
+def test_a_few_bursts_do_not_overrule_the_header(tmp_path, n):
+    text = make.openbci(3, n=n).replace(".480\n", ".479\n", 5)
+    reading = read_device_file(saved(tmp_path, text))
+    assert (reading.sfreq, reading.raw.n_times) == (250, n)
+
+
 def test_decimal_commas_between_commas(tmp_path):
     reading = read_device_file(saved(tmp_path, make.openbci(3).replace(".", ",")))
     np.testing.assert_allclose(microvolts(reading), centred(make.signal(8, 1000)), atol=1e-6)

@@ -50,6 +50,10 @@ def test_timestamps_win_over_the_header(tmp_path):
     assert warned(reading, "should be 500 Hz, but the timestamps say 200 Hz")
 
 
+def test_one_second_of_even_timestamps_gives_the_rate(tmp_path):
+    assert read(tmp_path, np.arange(200) / 200).sfreq == 200
+
+
 def test_a_jump_of_days_is_refused(tmp_path):
     with pytest.raises(InputError, match="skip more than 4 hours"):
         read(tmp_path, REGULAR + 3e5 * (ROWS >= 1000))

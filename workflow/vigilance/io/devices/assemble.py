@@ -11,7 +11,12 @@ from vigilance.io.devices import checks, limits
 from vigilance.io.devices.channels import SIGNAL_TYPES, VOLTS, kind_of, label_channels, volts_per
 from vigilance.io.devices.reading import Reading, ReadOptions
 from vigilance.io.devices.samples import Samples
-from vigilance.io.devices.timeline import fit_clock, lost_by_counter, mend_times, positions_at
+from vigilance.io.devices.timeline import (
+    fit_clock,
+    lost_by_counter,
+    mend_times,
+    positions_at,
+)
 from vigilance.io.events import Event
 from vigilance.preprocessing.gaps import GAP, runs
 
@@ -67,7 +72,9 @@ def _timing(
     samples.times = None if samples.times is None else mend_times(samples.times)
     clock = None if samples.times is None else fit_clock(samples.times, lost)
 
-    if clock:
+    if clock and stated and samples.times is not None and is_a_few_bursts(samples.times):
+        sfreq, restarts = stated[0], clock.restarts
+    elif clock:
         sfreq, restarts = clock.nominal_rate(stated), clock.restarts
         lost += np.round(clock.delays * sfreq)
         if stated and sfreq not in stated:

@@ -86,6 +86,11 @@ def fit_clock(times: np.ndarray, counted: np.ndarray) -> Clock | None:
     return Clock(1 / step, doubt, np.concatenate(delays), restarts)
 
 
+def is_a_few_bursts(times: np.ndarray) -> bool:
+    """Whether the timestamps are too brief and uneven to say anything about the rate."""
+    return bool(np.ptp(times) < BURST_SECONDS and np.diff(times).std() > np.diff(times).mean())
+
+
 def positions_at(moments: np.ndarray, times: np.ndarray, positions: np.ndarray) -> np.ndarray:
     """Moments on the file's clock as sample positions, with the rows' jitter averaged out."""
     step = np.ptp(times) / positions[-1]
@@ -97,10 +102,10 @@ def positions_at(moments: np.ndarray, times: np.ndarray, positions: np.ndarray) 
 def _rough_step(times: np.ndarray, index: np.ndarray) -> float:
     """The median over blocks, each long enough to hold whole bursts and most free of gaps."""
     block = int(np.clip(len(times) // 8, 1, 256))
-    steps = np.diff(times[::block]) / np.diff(index[::block])
-    if np.mean(steps > 0) > 0.9:
-        return float(np.median(steps))
-    return float(np.diff(times).clip(0, 1).sum() / (index[-1] - index[0]))
+    median = np.median(np.diff(times[::block]) / np.diff(index[::block]))
+    steps = np.diff(times)
+    mean = steps[np.abs(steps) <= BURST_SECONDS].sum() / (index[-1] - index[0])
+    return float(median if median > mean / 3 else mean)  # in a short file, bursts outlast blocks
 
 
 def _jitter(lag: np.ndarray, step: float) -> float:
