@@ -13,6 +13,7 @@ from vigilance.io.devices.reading import Reading, ReadOptions
 from vigilance.io.devices.samples import Samples
 from vigilance.io.devices.timeline import (
     fit_clock,
+    is_a_few_bursts,
     lost_by_counter,
     mend_times,
     positions_at,
