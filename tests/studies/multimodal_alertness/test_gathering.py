@@ -47,6 +47,7 @@ def cohort(root):
 def test_one_state_makes_each_session_a_stage_in_natural_order(cohort):
     assert cohort.stages.names == ["1", "2", "10"]
     assert [cohort.stages.match(cell) for cell in ("02", "ses-10", "3")] == ["2", "10", None]
+    assert cohort.stages.match("10.0") == "10"
 
 
 def test_markers_that_follow_each_other_are_separate_stages():

@@ -58,6 +58,8 @@ def read_clips(path: Path, duration: float, stages: Stages) -> list[Clip]:
                 f"ends at {onset + length:g} s, but the file lasts {duration:.1f} s. "
                 "Count seconds from the start of the file.",
             )
+        if not row["stage"]:
+            raise table.error(line, "the stage is empty. Name it in every row.")
         if stage := stages.match(row["stage"]):
             clips.append((stage, onset, onset + length))
     if not clips:

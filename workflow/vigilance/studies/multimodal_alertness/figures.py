@@ -84,7 +84,7 @@ def regression_lines(results: Results) -> Exhibit:
         _scatter(ax, means.index.to_series(), means[signal])
         ax.set(title=LONG[signal])
         _stage_axis(ax, measures)
-    top[0].set_ylabel("Share of own maximum")
+    top[0].set_ylabel("Share of maximum")
     for row, test in zip(grid, names, strict=True):
         for ax, signal in zip(row, signals, strict=False):
             _scatter(ax, means[signal], means[test])

@@ -40,10 +40,11 @@ def score(measures: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     for model, predictors in ({AS_PUBLISHED: [METRIC]} | MODELS).items():
         evaluation = "paper" if model == AS_PUBLISHED else "subject"
         protocol = {"model": model, "evaluation": evaluation, "labels": "real"}
+        training = _training_rows(people, predictors)
         scored = []
         for subject, own in people.items():
             try:
-                predicted = _predict(model, subject, people)
+                predicted = _predict(model, own, [t for s, t in training.items() if s != subject])
             except NotPossible as reason:
                 skipped.append(protocol | {"subject": subject, "reason": str(reason)})
                 continue
@@ -62,8 +63,13 @@ def ordered_rightly(ratings: np.ndarray, predicted: np.ndarray) -> tuple[np.ndar
     return right[change != 0], change[change != 0] < 0
 
 
-def _predict(model: str, subject: str, people: dict[str, pd.DataFrame]) -> np.ndarray:
-    own = people[subject]
+def _training_rows(people: dict[str, pd.DataFrame], predictors: list[str]) -> dict[str, np.ndarray]:
+    """What each person adds to the fit for the others: the predictors, and then the rating."""
+    complete = {subject: own.dropna(subset=predictors) for subject, own in people.items()}
+    return {s: _centred(own, [*predictors, RATING]) for s, own in complete.items() if len(own) > 1}
+
+
+def _predict(model: str, own: pd.DataFrame, training: list[np.ndarray]) -> np.ndarray:
     if own[RATING].nunique() < 2:
         raise NotPossible("needs two stages that have M_a and were rated differently")
     if model == AS_PUBLISHED:
@@ -71,8 +77,6 @@ def _predict(model: str, subject: str, people: dict[str, pd.DataFrame]) -> np.nd
     predictors = MODELS[model]
     if own[predictors].isna().any(axis=None):
         raise NotPossible("a rated stage has no EEG")
-    others = [t.dropna(subset=predictors) for name, t in people.items() if name != subject]
-    training = [_centred(table, [*predictors, RATING]) for table in others if len(table) > 1]
     if not training:
         raise NotPossible("needs a second person with two rated stages")
     stacked = np.concatenate(training)

@@ -1,5 +1,6 @@
 """What a stage is, and which recordings hold it. Light: planning imports this."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -17,6 +18,8 @@ from vigilance.recording import Recording, natural_order
 
 # The ways of counting stages that go by a label of the recording.
 LABELS = {"sessions": "session", "runs": "run"}
+# A spreadsheet may write stage 2 as 02 or 2.0.
+_WHOLE_NUMBER = re.compile(r"0*([1-9][0-9]{0,4})([.,]0+)?")
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,11 @@ class Stages:
 
     def match(self, label: str) -> str | None:
         """The stage that a cell of a table names, whatever its letter case or padding."""
-        if self.by == "events":
-            whole = label.isascii() and label.isdigit() and len(label) < 6
-            return str(int(label)) if whole and int(label) else None
         bare = label.casefold().removeprefix("ses-").removeprefix("run-")
+        whole = _WHOLE_NUMBER.fullmatch(bare)
+        if self.by == "events":
+            return whole[1] if whole else None
+        bare = whole[1] if whole else bare
         near = (name for name in self.names if same_label(name.casefold(), bare))
         return label if label in self.names else next(near, None)
 
