@@ -22,7 +22,7 @@ from vigilance.project import Settings
 
 ANALYSIS_HZ = 16_000
 MIN_SFREQ = 4_000
-RUMBLE_HZ = 50.0
+RUMBLE_HZ = 40.0
 VOICE_BAND_HZ = (80.0, 900.0)  # the first harmonics, which frication does not mask
 FRAMES_AT_ONCE = 256
 LEVEL_SECONDS = 0.015
