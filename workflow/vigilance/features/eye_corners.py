@@ -53,5 +53,5 @@ def corners_on_face(patch: np.ndarray, iris: Outline, eye_distance: float) -> np
     width = ((right - left) / eye_distance - USUAL_WIDTH) / WIDTH_SD
     gaze = ((right + left) / 2 - iris.x) / eye_distance / GAZE_SD
     pairs = np.outer(*scores) * np.exp(-0.5 * (width**2 + gaze**2))
-    best = np.unravel_index(pairs.argmax(), pairs.shape)
-    return np.array([[column, row[column]] for column, row in zip(best, rows, strict=True)], float)
+    first, last = divmod(int(pairs.argmax()), len(pairs))
+    return np.array([[first, rows[0][first]], [last, rows[1][last]]], float)

@@ -121,7 +121,8 @@ def _choose_view(video: Video, settings: Settings) -> View:
         )
     # The frame with the most typical pair of irises is unlikely to hold a blink or a miss.
     spans = np.array([irises[1] - irises[0] for _, irises in faces])
-    return Face(*faces[np.abs(spans - np.median(spans, axis=0)).sum(axis=1).argmin()], settings)
+    reference, irises = faces[np.abs(spans - np.median(spans, axis=0)).sum(axis=1).argmin()]
+    return Face(reference, irises, settings)
 
 
 def _outline(

@@ -27,7 +27,7 @@ def periodicity(voice: np.ndarray, sfreq: float, step: int, loud: np.ndarray) ->
     if period:
         lags = lags[(lags > OWN_PERIODS[0] * period) & (lags < OWN_PERIODS[1] * period)]
     best = np.zeros(len(frames))
-    for lag in lags:
+    for lag in lags.tolist():
         best = np.maximum(best, _correlation(frames, lag, window))
     return best
 

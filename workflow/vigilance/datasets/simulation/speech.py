@@ -70,7 +70,7 @@ def _syllables(rng: np.random.Generator, seconds: float) -> pd.DataFrame:
 
 def _vowel(rng: np.random.Generator, length: int, sfreq: int, pitch: float) -> np.ndarray:
     """Harmonics of a gliding pitch and a little breath, through three resonances."""
-    glide = pitch * np.linspace(*rng.uniform(0.9, 1.1, 2), length)
+    glide = pitch * np.linspace(rng.uniform(0.9, 1.1), rng.uniform(0.9, 1.1), length)
     phase = 2 * np.pi * np.cumsum(glide) / sfreq
     harmonics = np.arange(1, int(3800 / glide.max()))
     sound = np.sin(np.outer(phase, harmonics)) @ (1 / harmonics) + rng.normal(0, 0.02, length)
