@@ -42,16 +42,16 @@ def corners_on_face(patch: np.ndarray, iris: Outline, eye_distance: float) -> np
     line = ndimage.uniform_filter1d(line, margin, axis=1)
     beyond = ndimage.maximum_filter1d(line, margin, axis=0)
     y, x = np.indices(patch.shape)
-    height = np.exp(-0.5 * ((y - iris.y - margin / 2) / margin) ** 2)
-    scores, rows = [], []
+    near_iris = np.exp(-0.5 * ((y - iris.y - margin / 2) / margin) ** 2)
+    scores, heights = [], []
     for side in (-1, 1):
         ends = np.roll(line, side * margin // 2, 1) - np.roll(beyond, -side * margin // 2, 1)
-        ends = (ends.clip(0) + 0.1) * height
+        ends = (ends.clip(0) + 0.1) * near_iris
         scores.append(ends.max(axis=0))
-        rows.append(ends.argmax(axis=0))
+        heights.append(ends.argmax(axis=0).tolist())
     left, right = x[0, :, None], x[0]
     width = ((right - left) / eye_distance - USUAL_WIDTH) / WIDTH_SD
     gaze = ((right + left) / 2 - iris.x) / eye_distance / GAZE_SD
     pairs = np.outer(*scores) * np.exp(-0.5 * (width**2 + gaze**2))
     first, last = divmod(int(pairs.argmax()), len(pairs))
-    return np.array([[first, rows[0][first]], [last, rows[1][last]]], float)
+    return np.array([[first, heights[0][first]], [last, heights[1][last]]], float)
