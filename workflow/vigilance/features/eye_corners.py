@@ -41,7 +41,7 @@ def corners_on_face(patch: np.ndarray, iris: Outline, eye_distance: float) -> np
     line = ndimage.black_tophat(smooth, size=(2 * margin + 1, 1))
     line = ndimage.uniform_filter1d(line, margin, axis=1)
     beyond = ndimage.maximum_filter1d(line, margin, axis=0)
-    y, x = np.indices(patch.shape)
+    y = np.arange(len(patch))[:, None]
     near_iris = np.exp(-0.5 * ((y - iris.y - margin / 2) / margin) ** 2)
     scores, heights = [], []
     for side in (-1, 1):
@@ -49,7 +49,7 @@ def corners_on_face(patch: np.ndarray, iris: Outline, eye_distance: float) -> np
         ends = (ends.clip(0) + 0.1) * near_iris
         scores.append(ends.max(axis=0))
         heights.append(ends.argmax(axis=0).tolist())
-    left, right = x[0, :, None], x[0]
+    left, right = np.ogrid[: patch.shape[1], : patch.shape[1]]
     width = ((right - left) / eye_distance - USUAL_WIDTH) / WIDTH_SD
     gaze = ((right + left) / 2 - iris.x) / eye_distance / GAZE_SD
     pairs = np.outer(*scores) * np.exp(-0.5 * (width**2 + gaze**2))
