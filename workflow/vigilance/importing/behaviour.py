@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from vigilance.errors import InputError, suggest
-from vigilance.features.behaviour import read_ratings, read_trials
+from vigilance.io.behaviour_tables import read_ratings, read_trials
 from vigilance.importing.registers import check_fits
 from vigilance.importing.sources import Source
 from vigilance.importing.tree import Staged

@@ -32,7 +32,7 @@ from vigilance.io.physio import (
     write_physio,
 )
 from vigilance.io.text import read_json
-from vigilance.io.tsv import _defuse, _restore
+from vigilance.io.tsv import defuse, restore
 from vigilance.recording import Recording
 
 _UNITS = {
@@ -189,7 +189,7 @@ def _time_of_row(track: EyeTrack, row: float) -> float:
 def _label(cell: str | None) -> str:
     text = (cell or "").strip()
     text = text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
-    return "" if text.casefold() in MISSING else str(_restore(text))
+    return "" if text.casefold() in MISSING else str(restore(text))
 
 
 def _joined(tracks: list[EyeTrack], tables: list[PhysioTable]) -> EyeTrack:
@@ -310,5 +310,5 @@ def _event_lines(track: EyeTrack, eye: str) -> list[str]:
 
 def _cell(value: str | float) -> str:
     if isinstance(value, str):
-        return str(_defuse(value)) or "n/a"
+        return str(defuse(value)) or "n/a"
     return f"{round(value, 6):.12g}" if math.isfinite(value) else "n/a"

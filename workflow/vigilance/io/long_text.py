@@ -6,7 +6,7 @@ import zlib
 from pathlib import Path
 
 from vigilance.errors import InputError
-from vigilance.io.text import _likely_encodings
+from vigilance.io.text import likely_encodings
 
 MAX_BYTES = 2**30
 MAX_LINES = 20_000_000
@@ -20,7 +20,7 @@ def peek(path: Path, size: int = 2**16) -> str:
             start = file.read1(size)
     except (OSError, EOFError, zlib.error):
         return ""
-    return start.decode(_likely_encodings(start)[0], "replace")
+    return start.decode(likely_encodings(start)[0], "replace")
 
 
 def open_long_text(path: Path) -> tuple[io.TextIOWrapper, list[str]]:
@@ -30,7 +30,7 @@ def open_long_text(path: Path) -> tuple[io.TextIOWrapper, list[str]]:
     if not whole:
         content = content[: content.rfind(b"\n") + 1]
         warnings.append(f"{path.name}: the archive is cut short. What it holds was read.")
-    encodings = _likely_encodings(content)
+    encodings = likely_encodings(content)
     encoding = encodings[0] if len(encodings) == 1 or _is_utf8(content) else encodings[-1]
     encoding = "utf-8-sig" if encoding == "utf-8" else encoding
     return io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace"), warnings

@@ -33,7 +33,7 @@ def read_bytes(path: str | Path, max_bytes: int) -> bytes:
 
 def read_text(path: str | Path, max_bytes: int | None = None) -> str:
     content = read_bytes(path, max_bytes or MAX_TEXT_BYTES)
-    for encoding in _likely_encodings(content):
+    for encoding in likely_encodings(content):
         try:
             return _decode(content, encoding).lstrip("\ufeff").rstrip("\x1a\0")
         except UnicodeDecodeError:
@@ -68,7 +68,7 @@ def _decode(content: bytes, encoding: str) -> str:
     )
 
 
-def _likely_encodings(content: bytes) -> list[str]:
+def likely_encodings(content: bytes) -> list[str]:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return [encoding]

@@ -19,9 +19,9 @@ def with_origin(table: pd.DataFrame, simulated: bool) -> pd.DataFrame:
 
 
 def write_tsv(table: pd.DataFrame, target: StrPath) -> None:
-    safe = table.rename(columns=_defuse)
+    safe = table.rename(columns=defuse)
     for column in safe.columns[~safe.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:
-        safe[column] = safe[column].map(_defuse)
+        safe[column] = safe[column].map(defuse)
     with atomic(target) as path:
         safe.to_csv(
             path, sep="\t", index=False, na_rep=MISSING, float_format="%.10g", lineterminator="\n"
@@ -32,13 +32,13 @@ def read_tsv(path: StrPath) -> pd.DataFrame:
     types = dict.fromkeys(_TEXT_COLUMNS, str)
     table = pd.read_csv(path, sep="\t", dtype=types, keep_default_na=False, na_values=[MISSING])
     for column in table.columns[~table.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:
-        table[column] = table[column].map(_restore)
-    return table.rename(columns=_restore)
+        table[column] = table[column].map(restore)
+    return table.rename(columns=restore)
 
 
-def _defuse(cell: object) -> object:
+def defuse(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
-def _restore(cell: object) -> object:
+def restore(cell: object) -> object:
     return cell[1:] if isinstance(cell, str) and cell[:1] == "'" and _FORMULA.match(cell) else cell

@@ -14,7 +14,7 @@ from typing import IO
 
 from vigilance.errors import InputError, listing
 from vigilance.io.devices import limits
-from vigilance.io.text import _likely_encodings
+from vigilance.io.text import likely_encodings
 
 _HEAD_BYTES = 2**18
 _HEAD_LINES = 100
@@ -112,7 +112,7 @@ class Source:
             raise self.error(f"cannot be unpacked ({error}). Unpack it yourself.") from None
 
     def _decoded(self, stream: IO[bytes]) -> io.TextIOWrapper:
-        return io.TextIOWrapper(stream, _likely_encodings(self.start)[0], "vigilance.cp1252")
+        return io.TextIOWrapper(stream, likely_encodings(self.start)[0], "vigilance.cp1252")
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from vigilance.errors import InputError, listing
-from vigilance.features.behaviour import read_ratings, read_trials
+from vigilance.io.behaviour_tables import read_ratings, read_trials
 from vigilance.preprocessing.states import same_label
 from vigilance.project import Settings
 from vigilance.recording import Recording

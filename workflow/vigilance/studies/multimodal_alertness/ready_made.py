@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from vigilance.errors import InputError, listing
-from vigilance.features.behaviour import rising_ratings
+from vigilance.io.behaviour_tables import rising_ratings
 from vigilance.io.phenotype import match_subject
 from vigilance.io.tables import Table, read_table
 from vigilance.studies.multimodal_alertness.measures import MEASURES, METRIC, RATING

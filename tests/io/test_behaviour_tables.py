@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vigilance.errors import InputError
-from vigilance.features.behaviour import read_ratings, read_trials
+from vigilance.io.behaviour_tables import read_ratings, read_trials
 
 
 def saved(folder, text, encoding="utf-8"):
