@@ -17,3 +17,20 @@ datasets:
           conditions:
             instructed: {task: instructed}
             natural: {task: natural}
+
+  simulated-mackworth:
+    source: simulated-mackworth
+    simulation: {minutes: 6}  # the paper has 20, in segments of 120 s
+    studies:
+      fuzzy_erp: {segment: 60}
+
+  simulated-fusion:
+    source: simulated-fusion
+    studies:
+      # Fewer components and folds than the paper's settings, to keep the demo quick.
+      eeg_eye_fusion: {ica: {max_components: 8}, model: {folds: 5}, evaluation: {blocks: 3}}
+
+  simulated-alertness:
+    source: simulated-alertness
+    studies:
+      multimodal_alertness: {}

@@ -1,5 +1,5 @@
-# Real, public recordings: about 90 MB, downloaded or copied from $VIGILANCE_MIRROR.
-# Set this to true to take every person of each data set (about 470 MB).
+# Real, public recordings: about 100 MB, downloaded or copied from $VIGILANCE_MIRROR.
+# Set this to true to take every person of each data set.
 all_subjects: false
 
 datasets:
@@ -8,11 +8,13 @@ datasets:
     subjects: ["00", "01", "02", "03", "04", "05", "06", "07", "08", "09", "10", "11"]
     studies:
       attention_svm: {}
+      eeg_eye_fusion: {}  # the EEG half, since there is no eye data
 
   fat-wake:
     source: fat-wake
     studies:
       attention_svm: {channels: all}
+      multimodal_alertness: {rating_scale: [1, 9]}  # EEG alone, against sleepiness ratings
 
   muse-states:
     source: muse-states
@@ -31,3 +33,23 @@ datasets:
     subjects: ["001", "003", "004"]
     studies:
       theta_threshold: {ica: true}
+
+  eeglab-attention:
+    source: eeglab-attention
+    studies:
+      fuzzy_erp:
+        channels: [Pz]
+        preprocess: {notch: 60}
+        events: {nontarget: null}
+        blinks: {channel: Fpz}
+
+  muse-p300:
+    source: muse-p300
+    studies:
+      fuzzy_erp:
+        channels: [TP9, TP10]
+        preprocess: {highpass: 1, filter_type: fir, notch: 60}  # dry electrodes drift
+        ica: false  # four channels are too few, so trials with a blink are dropped instead
+        epochs: {reject_uv: 100}
+        erp: {waveform: difference, p300: {polarity: negative}}
+        blinks: {channel: TP9}

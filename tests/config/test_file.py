@@ -35,7 +35,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for 
         ("", "no `key: value` lines"),
         ("a: &a [*a]", "alias"),
         pytest.param(BOMB, "alias", id="aliases"),
-        pytest.param("a: " + "[" * 5000 + "]" * 5000, "nested", id="nesting"),
+        pytest.param("a: " + "[" * 50 + "]" * 50, "nested", id="nesting"),
         pytest.param("#" * 2**21, "above 1 MB", id="size"),
     ],
 )

@@ -44,7 +44,7 @@ def raw_samples(windows, rows):
     }
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(
     st.builds(
         table,

@@ -27,4 +27,5 @@ def test_the_36_bins_hold_a_sines_power_in_the_right_place(seconds):
     sine = 10 * np.sin(2 * np.pi * 10.25 * np.arange(128 * seconds) / 128)
     density = binned_density(sine, 128, bin_edges(0.5, 18))
     assert (len(density), density.argmax()) == (36, 20)
-    assert 0.5 * density.sum() == pytest.approx(50, rel=0.02)
+    # At 15 s a bin averages 7 or 8 lines, not the 7.5 that fit in it.
+    assert 0.5 * density.sum() == pytest.approx(50, rel=0.02 if seconds == 1 else 0.08)

@@ -54,7 +54,7 @@ def test_filters_pass_and_stop_what_they_should(kind):
 
 def test_notch_reference_and_rate():
     raw = make_raw(sfreq=256)
-    change(raw, "Fz", lambda x: x + 1e-4 * np.sin(2 * np.pi * 50 * raw.times))
+    change(raw, "Fz", lambda x: x + 4e-5 * np.sin(2 * np.pi * 50 * raw.times))
     record, spectra = run(raw, notch=50, reference="average", resample=128)
     hum = spectra.sel(channel="Fz", frequency=50)
     assert hum["preprocessed"] < hum["recorded"] / 1000
@@ -110,6 +110,11 @@ def test_samples_that_are_no_numbers_become_a_gap(lost):
     assert np.isfinite(epochs["eeg"]).all()
     assert (epochs["sample"] / 128).values.tolist() == [*range(5), *range(7, 20)]
     assert record["counts"][-1]["seconds"] == 2
+
+
+def test_a_signal_that_stands_still_is_refused_for_that_reason():
+    with pytest.raises(InputError, match="stands still"):
+        run(change(make_raw(), "all", lambda x: np.repeat(x[::128], 128)))
 
 
 def test_a_frequency_beyond_the_rate_is_refused():

@@ -66,5 +66,4 @@ def test_on_real_muse_recordings_it_equals_the_plain_rule(mirror):
         parts += [features(raw, {s: {}}, f"sub-{person}_task-{s}") for s, raw in raws.items()]
     scores = group_scores(model.run(pool(parts), [], SETTINGS)[0])
     ours = scores.loc["balanced_accuracy", "real", "paper", "fixed_factor"]
-    print(ours)
     assert (ours["value"], ours["n"]) == (pytest.approx(np.mean(expected), abs=0.02), 4)

@@ -14,8 +14,8 @@ from vigilance.datasets.registry import describe
 from vigilance.datasets.simulation.alertness import simulate
 from vigilance.datasets.simulation.alertness_files import write_sitting
 from vigilance.datasets.simulation.fatigue import Sitting
-from vigilance.io.behaviour_tables import read_ratings
 from vigilance.io.attachments import behaviour_path, media_path
+from vigilance.io.behaviour_tables import read_ratings
 from vigilance.io.bids_write import write_recording
 from vigilance.io.tsv import read_tsv
 from vigilance.recording import Recording

@@ -2,10 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from vigilance.io.eye_bids import screen_sidecar
-
 from vigilance.datasets.simulation.eyes import SCREEN
 from vigilance.io.atomic import write_json
+from vigilance.io.eye_bids import screen_sidecar
 from vigilance.job import logged
 
 if TYPE_CHECKING:

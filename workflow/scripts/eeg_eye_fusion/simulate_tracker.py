@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from vigilance.io.eye_bids import write_eye_track
-
 from vigilance.datasets.simulation.fusion import simulate_tracker
+from vigilance.io.eye_bids import write_eye_track
 from vigilance.job import logged
 from vigilance.recording import Recording
 

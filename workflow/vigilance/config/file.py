@@ -15,7 +15,7 @@ MAX_DEPTH = 20
 MAX_VALUES = 200_000
 # YAML reads 010 as 8, and 1:30 as 90.
 _SURPRISING_NUMBER = re.compile(r"[-+]?0+[1-7][0-7]+|[-+]?[1-9][\d_]*(:[0-5]?\d)+(\.\d*)?")
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_Loader = yaml.SafeLoader  # as Snakemake; the one in C accepts more
 
 
 def readable_copy(path: Path, folder: Path) -> Path:

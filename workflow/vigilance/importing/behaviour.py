@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from vigilance.errors import InputError, suggest
-from vigilance.io.behaviour_tables import read_ratings, read_trials
 from vigilance.importing.registers import check_fits
 from vigilance.importing.sources import Source
 from vigilance.importing.tree import Staged
 from vigilance.io.attachments import BEHAVIOUR_TASKS, behaviour_path
+from vigilance.io.behaviour_tables import read_ratings, read_trials
 from vigilance.io.tsv import write_tsv
 
 

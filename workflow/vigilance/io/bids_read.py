@@ -15,7 +15,7 @@ from vigilance.io.text import read_json
 from vigilance.recording import Recording
 
 # MNE reads on after these, but the user should know.
-_WARNINGS_TO_KEEP = ("Number of records from the header", "Omitted")
+_WARNINGS_TO_KEEP = ("Number of records from the header", "Omitted", "The number of channels in")
 
 
 def read_recording(recording: Recording) -> tuple[mne.io.BaseRaw, list[str]]:

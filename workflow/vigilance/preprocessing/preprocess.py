@@ -6,7 +6,7 @@ import xarray as xr
 
 from vigilance.errors import InputError, listing
 from vigilance.preprocessing import channels, filters
-from vigilance.preprocessing.gaps import GAP, annotated, mark_gaps
+from vigilance.preprocessing.gaps import GAP, annotated, mark_gaps, runs
 from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.quality import spectrum
 from vigilance.project import Settings
@@ -23,6 +23,11 @@ def preprocess(
     notes = channels.set_positions(raw, settings["montage"])
     mark_gaps(raw)
     valid = ~annotated(raw, GAP)
+    if not valid.all() and not any(b - a >= raw.info["sfreq"] for a, b in runs(valid)):
+        raise InputError(
+            f"{where}: its signal is missing or stands still {1 - valid.mean():.0%} of the time, "
+            "and never runs for a whole second. Check that this is the raw EEG."
+        )
     amplitudes = channels.typical_amplitudes(raw, valid)
     channels.check_unit(amplitudes, where)
     bad = channels.find_bad_channels(raw, amplitudes, valid, settings["bad_channels"])
