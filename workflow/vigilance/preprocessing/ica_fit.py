@@ -25,7 +25,8 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
     raw.filter(HIGHPASS_HZ, None, picks="all", skip_by_annotation=GAP, verbose="error")
     valid = ~annotated(raw, "bad")
     step = max(int(raw.info["sfreq"] // FIT_RATE_HZ), 1)
-    data = raw.get_data(good)[:, valid][:, ::step] if good else np.empty((0, 0))
+    fitted = np.flatnonzero(valid)[::step]
+    data = raw.get_data(good)[:, fitted] if good else np.empty((0, 0))
     rank = data_rank(data)
     count = min(rank, max_components, int(np.sqrt(data.shape[1] / SAMPLES_PER_WEIGHT)))
     if rank < MIN_RANK:
@@ -33,10 +34,11 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
     if count < min(MIN_RANK, max_components):
         return _skipped("the recording is too short")
 
-    mixing, unmixing, converged = _picard(data, raw.copy().pick(good).info, count, rng)
+    info = mne.pick_info(raw.info, [raw.ch_names.index(name) for name in good])
+    mixing, unmixing, converged = _picard(data, info, count, rng)
     sources = unmixing @ raw.get_data(good)
     frequencies, density = mean_density(sources, raw.info["sfreq"], valid, seconds=1)
-    placed = positions(raw.info)
+    placed, slow = positions(raw.info), _is_slow(frequencies, density)
     return xr.Dataset(
         {
             "mixing": (("channel", "component"), mixing),
@@ -50,13 +52,10 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
                 "component",
                 (mixing**2).sum(0) * (unmixing @ data).var(1) / data.var(1).sum(),
             ),
-            "eye_score": (
-                "component",
-                _eye_scores(raw, sources, mixing, good, valid) * _is_slow(frequencies, density),
-            ),
+            "eye_score": ("component", _eye_scores(raw, sources, mixing, good, valid) * slow),
             "muscle_score": (
                 "component",
-                _muscle_scores(frequencies, density, raw.info["lowpass"]),
+                _muscle_scores(frequencies, density, raw.info["lowpass"]) * ~slow,
             ),
         },
         {"channel": good, "component": np.arange(count)},
@@ -102,7 +101,9 @@ def _eye_scores(
     if not references:
         return np.full(len(sources), np.nan)
     lowpass = signal.butter(4, min(10, raw.info["sfreq"] / 4), fs=raw.info["sfreq"], output="sos")
-    slow = signal.sosfiltfilt(lowpass, np.vstack([sources, references]))[:, valid]
+    slow = np.empty((len(sources) + len(references), valid.sum()))
+    for row, course in enumerate([*sources, *references]):  # one by one, to save memory
+        slow[row] = signal.sosfiltfilt(lowpass, course)[valid]
     scores = np.abs(np.corrcoef(slow)[: len(sources), len(sources) :]).max(axis=1)
     if len(eog):
         return scores
@@ -117,7 +118,7 @@ def _eye_proxies(raw: mne.io.BaseRaw, good: list[str]) -> list[np.ndarray]:
 
 
 def _is_slow(frequencies: np.ndarray, density: np.ndarray) -> np.ndarray:
-    """The eyes put most of their power below 5 Hz; frontal theta and alpha do not."""
+    """The eyes put most of their power below 5 Hz; theta, alpha and muscles do not."""
     return density[:, frequencies <= 5].sum(axis=1) > density[:, frequencies <= 30].sum(axis=1) / 2
 
 

@@ -6,7 +6,7 @@ import xarray as xr
 
 from vigilance.errors import InputError, listing
 from vigilance.preprocessing import channels, filters
-from vigilance.preprocessing.gaps import GAP, annotated, mark_gaps
+from vigilance.preprocessing.gaps import GAP, annotated, mark_gaps, runs
 from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.quality import spectrum
 from vigilance.project import Settings
@@ -23,6 +23,11 @@ def preprocess(
     notes = channels.set_positions(raw, settings["montage"])
     mark_gaps(raw)
     valid = ~annotated(raw, GAP)
+    if not valid.all() and not any(b - a >= raw.info["sfreq"] for a, b in runs(valid)):
+        raise InputError(
+            f"{where}: its signal is missing or stands still {1 - valid.mean():.0%} of the time, "
+            "and never runs for a whole second. Check that this is the raw EEG."
+        )
     amplitudes = channels.typical_amplitudes(raw, valid)
     channels.check_unit(amplitudes, where)
     bad = channels.find_bad_channels(raw, amplitudes, valid, settings["bad_channels"])
@@ -32,7 +37,7 @@ def preprocess(
     reach = filters.band_pass(raw, settings) + filters.notch(raw, settings["notch"])
     if bad and settings["bad_channels"]["interpolate"]:
         notes += _interpolate(raw)
-    _rereference(raw, settings["reference"], where)
+    rereference(raw, settings["reference"], where)
     reach += filters.resample(raw, settings["resample"])
 
     record = {
@@ -63,7 +68,9 @@ def _interpolate(raw: mne.io.BaseRaw) -> list[str]:
     return []
 
 
-def _rereference(raw: mne.io.BaseRaw, reference: list[str] | str | None, where: object) -> None:
+def rereference(
+    raw: mne.io.BaseRaw, reference: list[str] | str | None, where: object, stage: str = "preprocess"
+) -> None:
     """Bad channels get the new reference too, since a study may still ask for them."""
     if reference is None:
         return
@@ -73,7 +80,7 @@ def _rereference(raw: mne.io.BaseRaw, reference: list[str] | str | None, where: 
         if len(sites) < 2:
             raise InputError(
                 f"{where}: an average reference needs two good channels, but it has "
-                f"{listing(sites)}. Set preprocess.reference to null."
+                f"{listing(sites)}. Set {stage}.reference to null."
             )
     else:
         sites = find_channels(reference, eeg, where)
