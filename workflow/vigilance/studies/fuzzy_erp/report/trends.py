@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from vigilance.errors import NotPossible
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.words import MISSING, number
 from vigilance.studies.fuzzy_erp.report.common import (
     MEASURE_NAMES,
     estimate_text,
@@ -80,19 +79,25 @@ def trend_lines(results: Results) -> Exhibit:
     data = load(results, "trends.tsv")
     if data["p"].isna().all():
         raise NotPossible("a regression needs three segments of one phase whose values differ")
-    cells = [
-        f"{estimate_text(row)}, R²\u00a0=\u00a0{number(row['effect_size'], 2)}"
-        if pd.notna(row["p"])
-        else f"{fixed(row['estimate'], 2)} ({row['note'].replace('not possible', 'no test')})"
-        for _, row in data.iterrows()
-    ]
-    wide = data.assign(cell=cells).pivot_table(
-        "cell", ["person", "state"], "measure", aggfunc="first", sort=False, fill_value=MISSING
+    shown = pd.DataFrame(
+        {
+            "Person": data["person"],
+            "Phase": data["state"],
+            "Measure": data["measure"].map(MEASURE_NAMES),
+            "Segments": data["n"],
+            "Slope": [
+                estimate_text(row)
+                if pd.notna(row["p"])
+                else f"{fixed(row['estimate'], 2)}, no test"
+                for _, row in data.iterrows()
+            ],
+            "R²": data["effect_size"].apply(fixed, digits=2),
+        }
     )
-    shown = wide.rename(columns=MEASURE_NAMES).rename_axis(["Person", "Phase"]).reset_index()
     tested = data["p"].dropna()
     caption = (
         f"Slope per minute with its 95 % interval. {(tested < 0.05).sum()} of {len(tested)} have "
-        f"an unadjusted p below 0.05, where chance gives about {0.05 * len(tested):.1f}."
+        f"an unadjusted p below 0.05, where chance gives about {0.05 * len(tested):.1f}. "
+        "Where there is no test, the data says why."
     )
     return Exhibit(data, caption, shown=shown)
