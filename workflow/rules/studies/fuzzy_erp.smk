@@ -98,10 +98,7 @@ rule fuzzy_erp_questionnaires:
         tables=lambda wildcards: fuzzy_erp_checks.phenotype_files(dataset_of(wildcards)),
         scales=[project.RESOURCES / "questionnaires" / f"{scale}.yaml" for scale in SCALES],
     output:
-        **{
-            name: layout.result(f"{name}.tsv", "fuzzy_erp")
-            for name in (*SCALES, "rating_warnings")
-        },
+        **{name: layout.result(f"{name}.tsv", "fuzzy_erp") for name in (*SCALES, "rating_warnings")},
     log:
         layout.log("fuzzy_erp_questionnaires", "dataset"),
     conda:
