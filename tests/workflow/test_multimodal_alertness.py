@@ -18,6 +18,7 @@ from vigilance.features.behaviour import read_ratings
 from vigilance.io.attachments import behaviour_path, media_path
 from vigilance.io.bids_write import write_recording
 from vigilance.io.tsv import read_tsv
+from vigilance.io.video import Video, write_video
 from vigilance.recording import Recording
 
 STUDY = "multimodal_alertness"
@@ -27,13 +28,20 @@ ITEMS = {f"Fig. {n}" for n in (5, 6, 7, 8)} | {
 
 
 def write_damaged_tree(root):
-    """The first person's video is unreadable; the second's EEG and Stroop table are."""
+    """The first person's video is unreadable; the second's EEG and Stroop table are.
+
+    The second's video is a folder of frames, with its rate in a sidecar.
+    """
     first, second = (Recording.of(subject=s, session="1", task="battery") for s in ("01", "02"))
     for recording in (first, second):
         raw, _ = simulate(recording, 0, minutes=0.5, effect_size=1, stages=2, clip_seconds=1)
         write_recording(raw, recording, root)
         write_sitting(Sitting(recording, 0, 2, 1), root, clip_seconds=1)
     media_path(root, first, "video", ".mp4").write_text("not a video")
+    film = media_path(root, second, "video", ".mp4")
+    write_video(Video(film).frames(), 200, film.with_suffix(""))
+    film.with_suffix(".json").write_text('{"FrameRate": 200}')
+    film.unlink()
     (root / f"{second.stem}_eeg.vhdr").write_text("not a header")
     behaviour_path(root, "02", "stroop", "1").write_text("stage\tresponse_time\n1\t61000\n")
 
@@ -58,7 +66,8 @@ def results(tmp_path_factory):
         "table": {"table": "features.csv"},
     }
     studies = {"studies": {STUDY: {}}}
-    run_workflow(folder, {"datasets": {name: own | studies for name, own in datasets.items()}})
+    datasets["damaged"]["studies"] = {STUDY: {"video": {"min_frame_rate": 240}}}
+    run_workflow(folder, {"datasets": {name: studies | own for name, own in datasets.items()}})
     return folder / "results"
 
 
@@ -117,6 +126,7 @@ def test_the_pages_open_and_say_what_they_rest_on(results, browser):
     pages = check_report(browser, results / "report")
     assert "Simulated data" in pages[f"sim/{STUDY}/index.html"]
     assert "M_a uses video and speech alone" in pages[f"damaged/{STUDY}/index.html"]
+    assert "The frame rate is 200 frames a second" in pages[f"damaged/{STUDY}/index.html"]
     assert "12 of 12 stages use values from the ready-made" in pages[f"table/{STUDY}/index.html"]
 
 

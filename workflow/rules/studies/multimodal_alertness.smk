@@ -32,10 +32,10 @@ rule download_ratings:
         layout.download,
     log:
         layout.log("download_ratings", "source", "file"),
-    localrule: True
     wildcard_constraints:
         source="fat-wake",
         file=one_of([FAT_WAKE_RATINGS["file"]]),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -52,9 +52,9 @@ rule convert_ratings:
         promised_by("fat-wake"),
     log:
         layout.log("convert_ratings", "dataset", "subject"),
-    localrule: True
     wildcard_constraints:
         dataset=datasets_with("ratings"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
