@@ -132,7 +132,7 @@ class Survey:
 
     def stretches(self, state: str) -> list[list[float]]:
         """For each person who has the state, the lengths of its unbroken stretches."""
-        by_person = defaultdict(list)
+        by_person: dict[str, list[float]] = defaultdict(list)
         for facts in self.analysed:
             lengths = self.stretches_in(facts).get(state, [])
             by_person[facts.recording.subject] += lengths

@@ -92,7 +92,7 @@ def regression_lines(results: Results) -> Exhibit:
         if len(signals) > 1:
             _scatter(row[-1], _fitted(means, signals, test), means[test])
     if names:
-        for ax, label in zip(grid[-1], [*map(SHORT.get, signals), "Fit on all"], strict=False):
+        for ax, label in zip(grid[-1], [*(SHORT[s] for s in signals), "Fit on all"], strict=False):
             ax.set_xlabel(label)
     caption = (
         "Each blue point is a stage's mean, as a share of each person's maximum; grey points are "
@@ -108,7 +108,8 @@ def _regression_grid(signals: int, rows: int) -> tuple[Figure, list[Axes], list[
     if not rows:
         return (*style.new_figure(1, signals, height=2.8), [])
     figure = Figure((style.WIDTH_INCHES, 2.7 + 1.2 * rows), layout="constrained")
-    above, below = figure.add_gridspec(2, 1, height_ratios=[1.7, 0.3 + 1.2 * rows])
+    parts = figure.add_gridspec(2, 1, height_ratios=[1.7, 0.3 + 1.2 * rows])
+    above, below = parts[0], parts[1]
     top = above.subgridspec(1, signals).subplots(squeeze=False)
     columns = signals + (signals > 1)
     grid = below.subgridspec(rows, columns).subplots(sharey="row", squeeze=False)
@@ -183,7 +184,7 @@ def _stage_axis(ax: Axes, measures: pd.DataFrame) -> None:
     names = views.stage_names(measures)
     ticks = names[:: ceil(len(names) / 8)]
     crowded = sum(map(len, ticks)) > 20
-    ax.set_xticks(ticks.index, ticks, **({"rotation": 40, "ha": "right"} if crowded else {}))
+    ax.set_xticks(ticks.index, ticks, rotation=40 * crowded, ha="right" if crowded else "center")
     ax.set(xlabel="Stage", xlim=(names.index[0] - 0.6, names.index[-1] + 0.6))
 
 

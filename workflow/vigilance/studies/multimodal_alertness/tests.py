@@ -45,8 +45,8 @@ def correlation_families(measures: pd.DataFrame) -> dict[str, list[Result]]:
         "within_person": lambda x, y, *words: within_person_correlation(
             own[x], own[y], own["subject"], *words
         ),
-        "trend_removed": lambda x, y, *words: within_person_correlation(
-            own[x], own[y], own["subject"], *words, trend=own["stage_number"]
+        "trend_removed": lambda x, y, measure, contrast: within_person_correlation(
+            own[x], own[y], own["subject"], measure, contrast, trend=own["stage_number"]
         ),
     }
     return {

@@ -1,5 +1,7 @@
 """Figs 4-6, and the tables of peaks."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -15,7 +17,7 @@ from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA, PHASE, unpack
 _PEOPLE_SHOWN = 3
 _PAPERS_CHANNEL = "F4"
 _CHANNELS_NAMED = 10
-_LOOKS = {
+_LOOKS: dict[str, dict[str, Any]] = {
     "target": {"color": style.VERMILION, "label": "Target"},
     "nontarget": {"color": style.BLUE, "linestyle": "--", "label": "Non-target"},
     BEFORE_ICA: {"color": style.GREY, "linestyle": ":", "label": "Target, before ICA"},

@@ -154,7 +154,9 @@ def inputs(results: Results, phase: int) -> Exhibit:
     shown = pd.DataFrame(
         {"Person": summary.index}
         | {
-            title: plus_minus(*summary[name].to_numpy().T, digits=0 if "ms" in name else 1)
+            title: plus_minus(
+                summary[name].iloc[:, 0], summary[name].iloc[:, 1], digits=0 if "ms" in name else 1
+            )
             for name, title in titles.items()
         }
     )

@@ -1,6 +1,7 @@
 """Figs 17-20: each segment's peaks, with each person's trend line."""
 
 from itertools import cycle
+from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
@@ -39,7 +40,12 @@ def component(results: Results, name: str, phase: int) -> Exhibit:
         looks = zip(cycle(mpl.color_sequences["tab10"]), cycle(_MARKERS))
         for (person, own), (colour, marker) in zip(people, looks, strict=False):
             minutes, sound = middle_minutes(own), own[f"{name}_flags"] == ""
-            look = {"color": colour, "marker": marker, "markersize": 4.5, "linestyle": ""}
+            look: dict[str, Any] = {
+                "color": colour,
+                "marker": marker,
+                "markersize": 4.5,
+                "linestyle": "",
+            }
             ax.plot(minutes[sound], own[measure][sound], label=f"Person {person}", **look)
             ax.plot(minutes[~sound], own[measure][~sound], fillstyle="none", **look)
             if with_bars:

@@ -149,12 +149,15 @@ def headline(results: Results) -> Exhibit:
     kinds = dict(
         zip(["As printed", *_ROWS], ("published", "paper", "blocked", "sham"), strict=True)
     )
-    for ax, (title, scores), labels in zip(axes, groups.items(), (kinds, _ROWS), strict=True):
+    rows = (list(kinds), list(_ROWS))
+    for ax, (title, scores), labels in zip(axes, groups.items(), rows, strict=True):
         for y, label in enumerate(labels):
             if (score := scores.get(label)) is None:
                 ax.text(1, y, "not possible", va="center", color=style.GREY, style="italic")
                 continue
-            look = style.LOOKS[kinds[label]] | ({"color": style.GREY} if "high" in label else {})
+            look = dict(style.LOOKS[kinds[label]])
+            if "high" in label:
+                look["color"] = style.GREY
             if "ci_low" in score:
                 ax.hlines(y, 100 * score["ci_low"], 100 * score["ci_high"], color=look["color"])
             ax.plot(100 * score["value"], y, markersize=8, **look)
