@@ -67,7 +67,9 @@ def test_the_disk_fills(undisturbed, tmp_path):
         resource.setrlimit(resource.RLIMIT_FSIZE, (28_000, 28_000))
 
     command = workflow_command(tmp_path, undisturbed[0], "--quiet", "rules")
-    full = subprocess.run(command, cwd=tmp_path, preexec_fn=limit, capture_output=True, text=True)
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}  # or Python would cache cut-off modules
+    options = {"cwd": tmp_path, "env": env, "capture_output": True, "text": True}
+    full = subprocess.run(command, preexec_fn=limit, **options)
     assert full.returncode
     assert "Free some space and run again" in full.stderr and "Traceback" not in full.stderr
     assert_recovers(tmp_path, undisturbed)
