@@ -78,7 +78,7 @@ def test_a_poor_fit_of_the_clocks_costs_the_eye_data_only(simulated, tmp_path):
 
 def test_the_simulated_eyes_show_in_the_eeg(simulated):
     raw, truth, track = simulated
-    clock, eeg = truth["clock"], raw.copy().filter(0.5, 8, verbose="error")
+    clock, eeg = truth["clock"], mne.io.RawArray(raw.get_data(), raw.info).filter(0.5, 8)
     times = clock["offset"] + (1 + clock["drift"]) * track.times
     x = np.interp(raw.times, times, track.degrees("right")[0])
     seen, sideways = np.isfinite(x), np.subtract(*eeg.get_data(["AF8", "AF7"]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.svm import SVC
+from sklearn.svm import _libsvm
 
 from vigilance.models.scaling import centre_and_scale
 
@@ -10,8 +10,9 @@ from vigilance.models.scaling import centre_and_scale
 class RbfSvm(ClassifierMixin, BaseEstimator):
     """Mean imputation, standardisation and `SVC(class_weight="balanced")` in one step.
 
-    The kernel is one matrix product, which is several times faster than LIBSVM's own. Its memory
-    grows with the square of the number of training rows.
+    On a few hundred rows, SVC spends most of its time on its kernel and on checking its input. So
+    the kernel is one matrix product here, and SVC's solver is called directly; a test holds the
+    two to the same answers. Memory grows with the square of the number of training rows.
     """
 
     def __init__(self, c: float = 1.0) -> None:
@@ -24,10 +25,17 @@ class RbfSvm(ClassifierMixin, BaseEstimator):
         self.mean_, self.scale_ = centre_and_scale(np.asarray(x, float))
         scaled = self._standardise(x)
         self.gamma_ = 1 / max(np.isfinite(self.scale_).sum(), 1)
-        machine = SVC(C=self.c, kernel="precomputed", random_state=0)
-        machine.fit(self._kernel(scaled, scaled), codes, (len(codes) / 2 / counts)[codes])
-        self.support_vectors_ = scaled[machine.support_]
-        self.dual_coef_, self.intercept_ = machine.dual_coef_[0], machine.intercept_[0]
+        _libsvm.set_verbosity_wrap(0)
+        support, _, _, coefficients, intercept, *_ = _libsvm.fit(
+            self._kernel(scaled, scaled),
+            codes.astype(float),
+            kernel="precomputed",
+            C=self.c,
+            class_weight=len(codes) / 2 / counts,
+        )
+        self.support_vectors_ = scaled[support]
+        # LIBSVM counts the first class as the positive one.
+        self.dual_coef_, self.intercept_ = -coefficients[0], -intercept[0]
         return self
 
     def decision_function(self, x: np.ndarray) -> np.ndarray:
@@ -43,7 +51,8 @@ class RbfSvm(ClassifierMixin, BaseEstimator):
         return np.where(np.isnan(scaled), 0, scaled)
 
     def _kernel(self, these: np.ndarray, those: np.ndarray) -> np.ndarray:
-        exponent = (2 * self.gamma_ * these) @ those.T
-        exponent -= self.gamma_ * (these**2).sum(axis=1)[:, None]
-        exponent -= self.gamma_ * (those**2).sum(axis=1)
-        return np.exp(exponent, out=exponent)
+        """exp(-gamma × squared distance). Two more columns make the exponent one product."""
+        left = np.column_stack([these, (these**2).sum(axis=1), np.ones(len(these))])
+        right = np.column_stack([-2 * those, np.ones(len(those)), (those**2).sum(axis=1)])
+        exponent = (-self.gamma_ * left).astype(np.float32) @ right.T.astype(np.float32)
+        return np.exp(exponent, out=exponent).astype(float)  # LIBSVM too caches only float32

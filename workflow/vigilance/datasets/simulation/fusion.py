@@ -5,6 +5,7 @@ accuracy. The region and band are not those that the paper found best.
 """
 
 import mne
+import numpy as np
 
 from vigilance.datasets.simulation.eyes import Eyes
 from vigilance.datasets.simulation.scene import Scene
@@ -67,7 +68,9 @@ def simulate(
     head.add_planted_rhythm(eyes, effect_size)
     head.add_eyes(eyes)
     head.add_artefacts()
-    return head.to_raw(sorted(states + eyes.eeg_markers)), head.truth
+    raw = head.to_raw(sorted(states + eyes.eeg_markers))
+    # The file holds float32 anyway, and writing it keeps four copies of the signal at once.
+    return raw.apply_function(np.asarray, dtype=np.float32, verbose="error"), head.truth
 
 
 def simulate_tracker(
