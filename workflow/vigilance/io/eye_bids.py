@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from vigilance.errors import InputError, listing
 from vigilance.io.atomic import StrPath, write_json
@@ -24,9 +23,16 @@ from vigilance.io.eye_track import (
     timing_of,
 )
 from vigilance.io.eyelink import read_eyelink
-from vigilance.io.physio import MISSING, PhysioTable, as_number, inherited, write_physio
+from vigilance.io.physio import (
+    MISSING,
+    PhysioTable,
+    as_number,
+    inherited,
+    number_lines,
+    write_physio,
+)
 from vigilance.io.text import read_json
-from vigilance.io.tsv import _defuse, _restore
+from vigilance.io.tsv import defuse, restore
 from vigilance.recording import Recording
 
 _UNITS = {
@@ -110,7 +116,9 @@ def _read_eye(table: PhysioTable, files: list[Path], screen: Screen | None) -> E
 def _ticks_per_second(table: PhysioTable, stamps: np.ndarray, rate: float | None) -> float:
     """The unit of timestamps that state none: the one that fits the stated rate."""
     steps = np.diff(stamps[np.isfinite(stamps)])
-    ticks = float(np.median(steps[steps > 0])) * rate if rate and (steps > 0).any() else 0
+    if not (steps > 0).any():
+        return 1.0  # any unit will do, since the file is refused for having no samples
+    ticks = float(np.median(steps[steps > 0])) * (rate or 0)
     for per_second in (1.0, 1e3, 1e6, 1e9):
         if 0.1 < ticks / per_second < 10:
             return per_second
@@ -181,7 +189,7 @@ def _time_of_row(track: EyeTrack, row: float) -> float:
 def _label(cell: str | None) -> str:
     text = (cell or "").strip()
     text = text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
-    return "" if text.casefold() in MISSING else str(_restore(text))
+    return "" if text.casefold() in MISSING else str(restore(text))
 
 
 def _joined(tracks: list[EyeTrack], tables: list[PhysioTable]) -> EyeTrack:
@@ -229,9 +237,9 @@ def write_eye_track(
         samples, samples_json, events, events_sidecar = files[4 * index : 4 * index + 4]
         about = _describe_samples(track, name)
         values = np.column_stack([track.times.round(6), np.round(eye, 4).T])
-        write_physio(pd.DataFrame(values), samples)
+        write_physio(number_lines(values), samples)
         write_json(about, samples_json)
-        write_physio(_event_rows(track, name), events)
+        write_physio(_event_lines(track, name), events)
         write_json(_EVENTS_SIDECAR, events_sidecar)
     if describe_screen and track.screen:
         old = described.get("StimulusPresentation")
@@ -256,6 +264,8 @@ def screen_sidecar(screen: Screen) -> dict[str, Any]:
 def _describe_samples(track: EyeTrack, eye: str) -> dict[str, Any]:
     in_pixels = track.units == "pixel"
     units = "pixel" if in_pixels else "deg"
+    # BIDS allows gaze-on-screen only together with the screen's geometry.
+    pixel_system = "gaze-on-screen" if track.screen else "custom"
     about = {
         "SamplingFrequency": track.sfreq,
         # BIDS demands a StartTime. One that was never measured must not pass for an alignment.
@@ -264,7 +274,7 @@ def _describe_samples(track: EyeTrack, eye: str) -> dict[str, Any]:
         "Columns": ["timestamp", "x_coordinate", "y_coordinate", "pupil_size"],
         "PhysioType": "eyetrack",
         "RecordedEye": eye,
-        "SampleCoordinateSystem": "gaze-on-screen" if in_pixels else "eye-in-head",
+        "SampleCoordinateSystem": pixel_system if in_pixels else "eye-in-head",
         "timestamp": {"Description": "Time on the tracker's clock", "Units": "s"},
         "x_coordinate": {"Description": "Horizontal gaze position", "Units": units},
         "y_coordinate": {"Description": "Vertical gaze position", "Units": units},
@@ -286,13 +296,19 @@ _EVENTS_SIDECAR = {
 }
 
 
-def _event_rows(track: EyeTrack, eye: str) -> pd.DataFrame:
+def _event_lines(track: EyeTrack, eye: str) -> list[str]:
     own = track.events[track.events["eye"] == eye]
     rows: list[tuple] = [
-        (row.onset, row.duration, row.kind, None, row.amplitude, row.peak_velocity)
+        (row.onset, row.duration, row.kind, "", row.amplitude, row.peak_velocity)
         for row in own.itertuples()
     ]
     for onset, duration, name in track.markers:
-        text = _defuse(_FOLDERS.sub("", " ".join(name.replace("\0", " ").split())))
-        rows.append((onset, duration, None, text, math.nan, math.nan))
-    return pd.DataFrame(sorted(rows, key=lambda row: row[0])).round(6)
+        text = _FOLDERS.sub("", " ".join(name.replace("\0", " ").split()))
+        rows.append((onset, duration, "", text, math.nan, math.nan))
+    return ["\t".join(map(_cell, row)) + "\n" for row in sorted(rows, key=lambda row: row[0])]
+
+
+def _cell(value: str | float) -> str:
+    if isinstance(value, str):
+        return str(defuse(value)) or "n/a"
+    return f"{round(value, 6):.12g}" if math.isfinite(value) else "n/a"

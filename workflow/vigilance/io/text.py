@@ -33,9 +33,9 @@ def read_bytes(path: str | Path, max_bytes: int) -> bytes:
 
 def read_text(path: str | Path, max_bytes: int | None = None) -> str:
     content = read_bytes(path, max_bytes or MAX_TEXT_BYTES)
-    for encoding in _likely_encodings(content):
+    for encoding in likely_encodings(content):
         try:
-            return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
+            return _decode(content, encoding).lstrip("\ufeff").rstrip("\x1a\0")
         except UnicodeDecodeError:
             continue
     raise InputError(f"{path}: not text in a known encoding. Save it as UTF-8.")
@@ -51,7 +51,24 @@ def read_json(path: str | Path) -> dict[str, Any]:
     return content
 
 
-def _likely_encodings(content: bytes) -> list[str]:
+def _decode(content: bytes, encoding: str) -> str:
+    """UTF-8 with a few bytes pasted from a Windows file must not all be read as Windows text."""
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        if not encoding.startswith("utf-8"):
+            raise
+        sound = content.decode("utf-8", "ignore")
+        strays = len(content) - len(sound.encode())
+        if strays > len(sound) - len(sound.encode("ascii", "ignore")):
+            raise
+    escaped = content.decode("utf-8", "surrogateescape")
+    return escaped.translate(
+        {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    )
+
+
+def likely_encodings(content: bytes) -> list[str]:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return [encoding]
