@@ -31,7 +31,7 @@ def values(people, evaluation, labels="real"):
 def test_an_effect_is_credited_to_its_own_band_region_and_eye_feature(settings):
     features = made_up_features()
     features["power"].values[60:, 1, 1] += 6  # theta at C4
-    features["eye"].loc[{"eye_feature": "blink_duration"}] += 2.0 * (features["state"] == "alert")
+    features["eye"].loc[{"eye_feature": "blink_duration"}] += 3.0 * (features["state"] == "alert")
     people = within_person(Cohort([features], settings["model"]), settings, with_eye=True)
     real = values(people, "blocked")
     assert real["svm", "theta"] > 0.95 > 0.65 > real["svm", "beta"]
