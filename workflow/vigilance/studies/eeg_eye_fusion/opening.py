@@ -87,4 +87,9 @@ def _cautions(scores: Scores) -> list[str]:
         cautions.append(f"Recordings whose eye data was refused: {refused}. Data quality says why.")
     if isinstance(design["drift_confound"], str) and design["drift_confound"]:
         cautions.append(f"{design['drift_confound']}, so drift cannot be told from vigilance.")
+    if results.settings["ica"]["enabled"] and "own recording" in str(design["drift_confound"]):
+        cautions.append(
+            "ICA cleans each recording on its own, so what it removed can itself tell a person's "
+            "states apart. Compare with `ica: false`."
+        )
     return cautions

@@ -100,7 +100,8 @@ def best_of_many(results: Results) -> Exhibit:
         f"Balanced accuracy of the best of {len(scores.regional)} pairs of region and band, "
         f"{'fused with the eye features' if scores.fused else 'from EEG alone'}. The first two "
         "scores flatter, since the windows that score the pick also made it. The nested estimate "
-        "picks anew in each fold, from that fold's training windows only."
+        "picks anew in each fold, from that fold's training windows only. Within a person it "
+        "picks for that person, so it can exceed the group's single pick."
     )
     return Exhibit(data, caption, shown=shown)
 

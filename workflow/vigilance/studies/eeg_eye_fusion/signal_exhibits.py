@@ -18,7 +18,7 @@ from vigilance.studies.eeg_eye_fusion.score_figures import draw_box
 ALPHA = 0.05
 _MIN_POSITIONS, _HISTOGRAMS_SHOWN, _PEOPLE_NAMED = 4, 12, 12
 _T_LIMITS = (3, 10)  # among few people, one chance t can be in the hundreds
-_HEAD_M = (0.0, 0.015, 0.04, 0.095)  # centre and radius in MNE's head frame
+_HEAD_M = (0.0, 0.015, 0.04, 0.115)  # centre and radius in MNE's head frame
 _MARK = {"marker": "o", "markerfacecolor": "w", "markeredgecolor": "k", "markersize": 3.5}
 
 
