@@ -1,0 +1,74 @@
+"""The audit's page, with the figures that the printed tables allow."""
+
+import shutil
+from importlib import import_module
+from math import isnan
+from pathlib import Path
+
+import pandas as pd
+
+from vigilance.audit.catalog import audited_studies, figures_module, figures_of
+from vigilance.audit.claim import AGREES, CUT_OFF, DIFFERS, NOT_PRINTED, beside
+from vigilance.audit.paper import Paper
+from vigilance.io.atomic import StrPath, atomic
+from vigilance.io.tsv import MISSING, restore, write_tsv
+from vigilance.project import Settings
+from vigilance.report import style, words
+from vigilance.report.html import write_page
+from vigilance.studies.catalog import describe
+
+_GROUPS = ("differs", "cut_off", "agrees", "unchecked", "derived")
+
+
+def write_audit_page(claims: StrPath, page: Path) -> None:
+    """The table is copied beside the page, so that the report's folder is complete."""
+    with atomic(page.parent / Path(claims).name) as path:
+        shutil.copyfile(claims, path)
+    # As text, or a printed 0.50 would lose its last digit.
+    table = pd.read_csv(claims, sep="\t", dtype=str, keep_default_na=False).map(restore)
+    papers = [
+        {
+            "name": study,
+            "about": describe(study),
+            "claims": grouped(table[table["study"] == study]),
+            "figures": _redraw(study, page.parent),
+        }
+        for study in audited_studies()
+    ]
+    write_page("audit", page, papers=papers, claims=grouped(table))
+
+
+def grouped(claims: pd.DataFrame) -> dict[str, list[Settings]]:
+    """Differences in the last digit are kept apart, so that they do not bury the others."""
+    groups: dict[str, list[Settings]] = {name: [] for name in _GROUPS}
+    for claim in claims.to_dict("records"):
+        value = float(claim["recomputed"].replace(MISSING, "nan"))
+        shown = words.MISSING if isnan(value) else beside(claim["printed"], value)
+        groups[_group(claim)].append(claim | {"recomputed": shown})
+    return groups
+
+
+def _group(claim: Settings) -> str:
+    if claim["verdict"] == DIFFERS:
+        return "cut_off" if CUT_OFF in claim["note"] else "differs"
+    if claim["verdict"] == AGREES:
+        return "agrees"
+    return "derived" if claim["printed"] == NOT_PRINTED else "unchecked"
+
+
+def _redraw(study: str, folder: Path) -> list[Settings]:
+    paper, figures = Paper(study), []
+    for name, entry in figures_of(study).items():
+        exhibit = getattr(import_module(figures_module(study)), name)(paper)
+        write_tsv(exhibit.data.assign(data="printed"), folder / f"{entry['stem']}.tsv")
+        exhibit.figure.suptitle(
+            "DRAWN FROM PRINTED NUMBERS",
+            x=0.005,
+            ha="left",
+            color=style.GREY,
+            size=8,
+            weight="bold",
+        )
+        style.save_figure(exhibit.figure, folder / entry["stem"], simulated=False)
+        figures.append(entry | {"caption": exhibit.caption})
+    return figures
