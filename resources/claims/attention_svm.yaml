@@ -31,4 +31,8 @@ printed:
     two_electrodes: 70 to 80
 # Each is a function in the study's redrawn.py.
 figures:
-  experiments: {paper: Tables 1 and 2, title: Accuracy by person and experiment}
+  experiments:
+    paper: Tables 1 and 2
+    title: Accuracy by person and experiment
+    caption: >-
+      A point is one experiment, and a line the printed average. Chance is 33 %.

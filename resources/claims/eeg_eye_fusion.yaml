@@ -12,4 +12,9 @@ printed:
     fusion_p: {Delta: < 0.01, Theta: < 0.01, Alpha: < 0.01, Beta: 0.06}
 # Each is a function in the study's redrawn.py.
 figures:
-  fusion: {paper: Fig. 7 and Table 5, title: Fusion against each signal alone}
+  fusion:
+    paper: Fig. 7 and Table 5
+    title: Fusion against each signal alone
+    caption: >-
+      Means and SDs from Tables 1, 2, 4 and 5 stand in for the paper's boxes, which would take
+      each person's score. Chance is 50 %.

@@ -58,6 +58,19 @@ printed:
     long_latency: P5  # the person whose P300 latency is called "quite high"
 # Each is a function in the study's redrawn.py.
 figures:
-  vigor_and_affect: {paper: Fig. 10, title: Differences between the GVA items}
-  workload: {paper: Fig. 12, title: Differences between the NASA-TLX items}
-  task_accuracy: {paper: Fig. 16 and Table 6, title: "Task accuracy, and vigilance beside it"}
+  vigor_and_affect:
+    paper: Fig. 10
+    title: Differences between the GVA items
+    caption: >-
+      Tukey's simultaneous 95 % intervals, from the means and SDs in Section 3.1. One that
+      excludes 0 is blue.
+  workload:
+    paper: Fig. 12
+    title: Differences between the NASA-TLX items
+    caption: >-
+      As for the GVA items.
+  task_accuracy:
+    paper: Fig. 16 and Table 6
+    title: Task accuracy, and vigilance beside it
+    caption: >-
+      The values of Table 6. The dotted line is where the band of high accuracy begins.

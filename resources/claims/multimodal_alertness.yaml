@@ -17,4 +17,8 @@ printed:
   Table V: {df_between: 7, df_within: 112, alpha: 0.1, critical_df: [2, 15]}
 # Each is a function in the study's redrawn.py.
 figures:
-  correlations: {paper: Tables III and IV, title: "Correlations, and R² beside them"}
+  correlations:
+    paper: Tables III and IV
+    title: Correlations, and R² beside them
+    caption: >-
+      With one predictor R² is the square of r, so the points should lie on the line.

@@ -11,4 +11,8 @@ printed:
     error_ratio: 0.5  # "half"
 # Each is a function in the study's redrawn.py.
 figures:
-  sessions: {paper: Table 1, title: Accuracy by session}
+  sessions:
+    paper: Table 1
+    title: Accuracy by session
+    caption: >-
+      Each session under both conditions. These pairs give the paper's t test.

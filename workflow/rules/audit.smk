@@ -4,17 +4,19 @@ from vigilance.audit import catalog as audit
 
 
 rule audit_claims:
+    """The figures are drawn here too, since they share the slow Tukey tests with the claims."""
     input:
         printed=audit.printed_files(),
         definitions=audit.definition_files(),
     output:
         claims=f"{layout.root}/published/claims.tsv",
+        figures=[f"{layout.report}/published/{name}" for name in audit.figure_files()],
     log:
         layout.log("audit_claims"),
     conda:
         ENVIRONMENT
     params:
-        code=code_digest("audit/claims", *map(audit.claims_module, audit.audited_studies())),
+        code=code_digest("audit/claims", *audit.study_modules()),
     script:
         "../scripts/audit/claims.py"
 
@@ -22,18 +24,18 @@ rule audit_claims:
 rule audit_page:
     input:
         claims=rules.audit_claims.output.claims,
-        printed=audit.printed_files(),
+        figures=rules.audit_claims.output.figures,
+        captions=[audit.claims_file(study) for study in audit.audited_studies()],
         templates=templates("audit"),
     output:
         page=f"{layout.report}/published/index.html",
         claims=f"{layout.report}/published/claims.tsv",
-        figures=[f"{layout.report}/published/{name}" for name in audit.figure_files()],
     log:
         layout.log("audit_page"),
     conda:
         ENVIRONMENT
     params:
         studies=[catalog.describe(study) for study in audit.audited_studies()],
-        code=code_digest("audit/page", *audit.figures_modules()),
+        code=code_digest("audit/page"),
     script:
         "../scripts/audit/page.py"

@@ -1,4 +1,4 @@
-"""The audit's page and its figures."""
+"""The audit's page."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING

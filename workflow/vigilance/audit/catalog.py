@@ -31,7 +31,7 @@ def definition_files() -> list[Path]:
 
 
 def figures_of(study: str) -> dict[str, Settings]:
-    """By the name of its function: a figure's title, its place in the paper, and its files' stem."""
+    """By the name of its function: a figure's title, caption, place in the paper and file stem."""
     listed = read_yaml(claims_file(study)).get("figures", {})
     return {name: entry | {"stem": f"{study}_{name}"} for name, entry in listed.items()}
 
@@ -49,5 +49,7 @@ def figures_module(study: str) -> str:
     return f"vigilance.studies.{study}.redrawn"
 
 
-def figures_modules() -> list[str]:
-    return [figures_module(study) for study in audited_studies() if figures_of(study)]
+def study_modules() -> list[str]:
+    """All that are loaded by name."""
+    studies = audited_studies()
+    return [*map(claims_module, studies), *map(figures_module, filter(figures_of, studies))]

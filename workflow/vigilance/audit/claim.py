@@ -8,6 +8,7 @@ from vigilance.audit.rounding import Formula, Printed, printed
 AGREES, DIFFERS, UNCHECKED = VERDICTS = ("agrees", "differs", "cannot be checked")
 NOT_PRINTED = "not printed"
 CUT_OFF = "It would agree if digits were cut off instead of rounded."
+_NEAR = 3  # widths of the range
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,9 @@ def beside(stated: str, value: float) -> str:
 
 
 def _range_text(number: Printed, low: float, high: float) -> str:
-    if low == high:
+    """Only where the range comes near enough to the printed value to matter."""
+    margin = _NEAR * (high - low)
+    if not number.admits(low - margin, high + margin):
         return ""
     return f"The inputs' rounding allows {beside(number.text, low)} to {beside(number.text, high)}."
 

@@ -1,19 +1,17 @@
-"""The audit's page, with the figures that the printed tables allow."""
+"""The audit's page."""
 
 import shutil
-from importlib import import_module
 from math import isnan
 from pathlib import Path
 
 import pandas as pd
 
-from vigilance.audit.catalog import audited_studies, figures_module, figures_of
+from vigilance.audit.catalog import audited_studies, figures_of
 from vigilance.audit.claim import AGREES, CUT_OFF, DIFFERS, NOT_PRINTED, beside
-from vigilance.audit.paper import Paper
 from vigilance.io.atomic import StrPath, atomic
-from vigilance.io.tsv import MISSING, restore, write_tsv
+from vigilance.io.tsv import MISSING, restore
 from vigilance.project import Settings
-from vigilance.report import style, words
+from vigilance.report import words
 from vigilance.report.html import write_page
 from vigilance.studies.catalog import describe
 
@@ -31,7 +29,7 @@ def write_audit_page(claims: StrPath, page: Path) -> None:
             "name": study,
             "about": describe(study),
             "claims": grouped(table[table["study"] == study]),
-            "figures": _redraw(study, page.parent),
+            "figures": figures_of(study).values(),
         }
         for study in audited_studies()
     ]
@@ -54,21 +52,3 @@ def _group(claim: Settings) -> str:
     if claim["verdict"] == AGREES:
         return "agrees"
     return "derived" if claim["printed"] == NOT_PRINTED else "unchecked"
-
-
-def _redraw(study: str, folder: Path) -> list[Settings]:
-    paper, figures = Paper(study), []
-    for name, entry in figures_of(study).items():
-        exhibit = getattr(import_module(figures_module(study)), name)(paper)
-        write_tsv(exhibit.data.assign(data="printed"), folder / f"{entry['stem']}.tsv")
-        exhibit.figure.suptitle(
-            "DRAWN FROM PRINTED NUMBERS",
-            x=0.005,
-            ha="left",
-            color=style.GREY,
-            size=8,
-            weight="bold",
-        )
-        style.save_figure(exhibit.figure, folder / entry["stem"], simulated=False)
-        figures.append(entry | {"caption": exhibit.caption})
-    return figures

@@ -1,7 +1,11 @@
 """Statistics of printed summaries, in the form that a Formula takes."""
 
-import numpy as np
+from collections.abc import Callable
 
+import numpy as np
+from scipy import stats
+
+from vigilance.audit.rounding import Formula, printed
 from vigilance.stats.t_tests import one_sample_t
 
 
@@ -19,6 +23,12 @@ def sample_with(centre: float, spread: float, n: int) -> np.ndarray:
     return centre + spread * steps / steps.std(ddof=1)
 
 
-def paired_p(difference: float, spread: float, n: int) -> float:
-    """Of a paired t test, from the mean and SD of the differences."""
-    return one_sample_t(sample_with(difference, spread, n), 0, "", "").p
+def paired_p(differences: Callable[..., tuple[float, float]], n: int, *inputs: str) -> Formula:
+    """Of a paired t test. `differences` gives their mean and SD from the printed inputs."""
+
+    def p_alone(*values: float) -> float:  # for the range, which needs no intervals
+        centre, spread = differences(*values)
+        return float(2 * stats.t.sf(abs(centre) / spread * np.sqrt(n), n - 1))
+
+    sample = sample_with(*differences(*(printed(text).value for text in inputs)), n)
+    return Formula(p_alone, *inputs, value=one_sample_t(sample, 0, "", "").p)

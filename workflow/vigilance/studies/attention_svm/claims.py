@@ -29,7 +29,7 @@ def _averages(paper: Paper) -> Iterator[Claim]:
             )
         for person, (*cells, average) in table.iterrows():
             claim = f"{place}, {person}: mean accuracy of the experiments (%)"
-            yield check(claim, average, Formula(mean, *cells), note)
+            yield check(claim, average, Formula(mean, *cells), note, "A digit may be misprinted.")
 
 
 def _accuracy(paper: Paper) -> Iterator[Claim]:

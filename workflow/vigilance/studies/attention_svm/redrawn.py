@@ -3,15 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from vigilance.audit.figures import Drawing
 from vigilance.audit.paper import Paper, numbers
 from vigilance.report import style
-from vigilance.report.exhibit import Exhibit
 from vigilance.studies.attention_svm.claims import TABLES
 
 
-def experiments(paper: Paper) -> Exhibit:
+def experiments(paper: Paper) -> Drawing:
     tables = {place: numbers(paper.table(name)) for place, name in TABLES.items()}
     figure, (ax,) = style.new_figure(height=2.9)
+    style.fix_margins(figure, left=0.08, right=0.72, bottom=0.16, top=0.9)
     looks = [("Individual", style.BLUE, "o"), ("Generic", style.ORANGE, "s")]
     for (place, table), (name, colour, marker) in zip(tables.items(), looks, strict=True):
         cells, x = table.drop(columns="Average"), np.arange(len(table))
@@ -22,5 +23,4 @@ def experiments(paper: Paper) -> Exhibit:
     ax.set(xlabel="Person", ylabel="Accuracy (%)", ylim=(60, 101))
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     data = pd.concat(tables, names=["table", "subject"]).reset_index()
-    caption = "A point is one experiment, and a line the printed average. Chance is 33 %."
-    return Exhibit(data, caption, figure)
+    return figure, data

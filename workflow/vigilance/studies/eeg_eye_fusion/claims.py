@@ -76,8 +76,8 @@ def _quoted(paper: Paper) -> Iterator[Claim]:
             f"{what} (%)",
             value,
             note=f"In the table: {' and '.join(values.index[values == value])}.",
-            why="The text may mean the next best band and region on the right side, or that cell "
-            "may be misprinted.",
+            why="The text may mean the next best region on the right side, or that cell may be "
+            "misprinted.",
         )
     yield check(
         f"{EEG}, Delta: accuracy, against the {paper['delta_alone']} of the abstract (%)",
@@ -98,10 +98,10 @@ def _t_tests(paper: Paper) -> Iterator[Claim]:
     scores, people = scores_of(paper)[["Accuracy", "SD"]], int(paper["people"])
 
     def p_if(correlation: int, band: str) -> Formula:
-        def p(alone: float, alone_sd: float, fused: float, fused_sd: float) -> float:
-            return paired_p(fused - alone, abs(alone_sd - correlation * fused_sd), people)
+        def gain(eeg: float, eeg_sd: float, fused: float, fused_sd: float) -> tuple[float, float]:
+            return fused - eeg, abs(eeg_sd - correlation * fused_sd)
 
-        return Formula(p, *scores.loc[(EEG, band)], *scores.loc[(FUSED, band)])
+        return paired_p(gain, people, *scores.loc[(EEG, band)], *scores.loc[(FUSED, band)])
 
     for band, stated in paper["fusion_p"].items():
         claim = f"{paper.places['fusion_p']}, {band}: p of fusion against EEG alone"
@@ -143,6 +143,6 @@ def _design(paper: Paper) -> Iterator[Claim]:
         f"{regions['Accuracy'].min()} to {regions['Accuracy'].max()}",
         f"It takes the recordings. The SDs are {regions['SD'].min()} to {regions['SD'].max()}, "
         f"against {alone['SD'].min()} to {alone['SD'].max()} for EEG alone, though the fused "
-        "features are linear in the inputs. Fitting CCA to each state apart would give such "
+        "features are linear in the inputs. Fitting CCA to each state apart can give such "
         "scores, as the study's control shows; the paper does not say that this was done.",
     )

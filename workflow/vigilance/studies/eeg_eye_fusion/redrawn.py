@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from vigilance.audit.figures import Drawing
 from vigilance.audit.paper import Paper, numbers
 from vigilance.report import style
-from vigilance.report.exhibit import Exhibit
 from vigilance.studies.eeg_eye_fusion import claims
 
 
-def fusion(paper: Paper) -> Exhibit:
+def fusion(paper: Paper) -> Drawing:
     scores = numbers(claims.scores_of(paper)[["Accuracy", "SD"]])
     figure, (ax,) = style.new_figure(height=3.2)
+    style.fix_margins(figure, left=0.08, right=0.77, bottom=0.1, top=0.91)
     bands, eyes = scores.loc[claims.EEG].index, scores.loc[claims.EYES]
     x, regions = np.arange(len(bands)), scores.loc[claims.REGIONS, "Accuracy"]
     _draw(ax, [-0.8], eyes.loc[[claims.ALL_EYE_FEATURES]], "Eye features", style.GREEN, "^")
@@ -23,11 +24,7 @@ def fusion(paper: Paper) -> Exhibit:
     ax.set_xticks([-0.8, *x], ["Eyes", *bands])
     ax.set(ylabel="Accuracy (%)", ylim=(65, 101))
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    caption = (
-        "Means and SDs from Tables 1, 2, 4 and 5 stand in for the paper's boxes, which take each "
-        "person's score. Chance is 50 %."
-    )
-    return Exhibit(scores.reset_index(), caption, figure)
+    return figure, scores.reset_index()
 
 
 def _draw(

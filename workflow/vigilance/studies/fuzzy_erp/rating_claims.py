@@ -1,7 +1,7 @@
 """What the paper prints about its questionnaires (Section 3.1), recomputed."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 
 import numpy as np
@@ -27,14 +27,21 @@ def claims(paper: Paper) -> Iterator[Claim]:
     yield paper.check(
         "mood_p",
         f"p of the change in mood, from t({people - 1}) = {paper['mood_t']}",
-        Formula(lambda t: paired_p(t, np.sqrt(people), people), paper["mood_t"]),
+        paired_p(lambda t: (t, np.sqrt(people)), people, paper["mood_t"]),
     )
     yield paper.unchecked("mood_t", "t of the change in mood", "The ratings are not printed.")
 
 
 def tukey_of(paper: Paper, score: str) -> list[Result]:
-    items = _items(paper, score).astype(float)
-    return tukey_from_summary(items["mean"], items["sd"], int(paper["people"]), score)
+    rows = tuple(_items(paper, score).astype(float).itertuples(name=None))
+    return _tukey(rows, int(paper["people"]), score)
+
+
+@cache
+def _tukey(rows: tuple[tuple[str, float, float], ...], people: int, score: str) -> list[Result]:
+    """Slow, and wanted by both the claims and the figures."""
+    means, sds = ({row[0]: float(row[column]) for row in rows} for column in (1, 2))
+    return tukey_from_summary(means, sds, people, score)
 
 
 def _items(paper: Paper, score: str) -> pd.DataFrame:
@@ -71,7 +78,9 @@ def _anova(paper: Paper, score: str) -> Iterator[Claim]:
 
     cells = [*items["mean"], *items["sd"]]
     result, what = anova(*map(float, cells)), f"the ANOVA between the items of {score}"
-    yield paper.check("anova_p", f"p of {what}", Formula(lambda *given: anova(*given).p, *cells))
+    yield paper.check(
+        "anova_p", f"p of {what}", Formula(lambda *given: anova(*given).p, *cells, value=result.p)
+    )
     yield derived(
         f"{paper.places['anova_p']}: F({result.df1}, {result.df2}) of {what}",
         result.statistic,

@@ -68,7 +68,8 @@ def _sums_of_squares(paper: Paper) -> Iterator[Claim]:
     yield check("Table V: overall mean", overall, Formula(mean, *groups[_MEAN]))
     for name, (own, squares) in groups.iterrows():
         found = Formula(lambda group, grand: stages * (group - grand) ** 2, own, overall)
-        yield check(f"Table V, {name}: between-group squares over {stages} stages", squares, found)
+        claim = f"Table V, {name}: between-group squares over {stages} stages"
+        yield check(claim, squares, found, why="This cell or the group's mean may be misprinted.")
     yield check(
         "Table V: between-group sum of squares, as the sum of its column",
         table.at[_BETWEEN, _SQUARES],

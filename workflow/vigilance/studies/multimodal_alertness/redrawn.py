@@ -3,16 +3,17 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from vigilance.audit.figures import Drawing
 from vigilance.audit.paper import Paper, numbers
 from vigilance.report import style
-from vigilance.report.exhibit import Exhibit
 
 
-def correlations(paper: Paper) -> Exhibit:
+def correlations(paper: Paper) -> Drawing:
     matrix = numbers(paper.table("correlation_matrix"))
     columns = {"r": matrix.stack(), "r_squared": numbers(paper.table("determination")).stack()}
     data = pd.DataFrame(columns).reset_index(names=["first", "second"])
     figure, (left, right) = style.new_figure(1, 2, height=3.6)
+    style.fix_margins(figure, left=0.08, right=0.98, bottom=0.15, top=0.86, wspace=0.25)
     image = left.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1, aspect="auto")
     left.set_xticks(range(len(matrix)), matrix.columns, rotation=90)
     left.set_yticks(range(len(matrix)), matrix.index)
@@ -20,8 +21,7 @@ def correlations(paper: Paper) -> Exhibit:
     left.grid(False)
     figure.colorbar(image, ticks=[-1, 0, 1])
     _draw_squares(right, data.dropna())
-    caption = "With one predictor R² is the square of r, so the points should lie on the line."
-    return Exhibit(data, caption, figure)
+    return figure, data
 
 
 def _draw_squares(ax: Axes, pairs: pd.DataFrame) -> None:

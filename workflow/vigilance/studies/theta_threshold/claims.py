@@ -60,7 +60,7 @@ def _t_test(paper: Paper) -> Iterator[Claim]:
     yield paper.check(
         "p",
         "p of the t test between the conditions",
-        Formula(lambda *accuracies: tests(*accuracies)[0].p, *cells),
+        Formula(lambda *accuracies: tests(*accuracies)[0].p, *cells, value=sessions.p),
         note=f"The paper does not name the test. This is the paired one, t({sessions.df1:g}) = "
         f"{sessions.statistic:.3f}.",
     )
