@@ -12,12 +12,12 @@ from vigilance.studies.attention_svm.claims import TABLES
 def experiments(paper: Paper) -> Drawing:
     tables = {place: numbers(paper.table(name)) for place, name in TABLES.items()}
     figure, (ax,) = style.new_figure(height=2.9)
-    style.fix_margins(figure, left=0.08, right=0.72, bottom=0.16, top=0.9)
+    style.fix_margins(figure, left=0.08, right=0.76, bottom=0.16, top=0.9)
     looks = [("Individual", style.BLUE, "o"), ("Generic", style.ORANGE, "s")]
     for (place, table), (name, colour, marker) in zip(tables.items(), looks, strict=True):
         cells, x = table.drop(columns="Average"), np.arange(len(table))
         spread = x[:, None] + np.linspace(-0.2, 0.2, cells.shape[1])
-        ax.scatter(spread, cells, 18, colour, marker, label=f"{name} training ({place})")
+        ax.scatter(spread, cells, 18, colour, marker=marker, label=f"{name} ({place})")
         ax.hlines(table["Average"], x - 0.3, x + 0.3, colour)
         ax.set_xticks(x, table.index)
     ax.set(xlabel="Person", ylabel="Accuracy (%)", ylim=(60, 101))

@@ -20,7 +20,7 @@ def claims(paper: Paper) -> Iterator[Claim]:
 
 
 def scores_of(paper: Paper) -> pd.DataFrame:
-    """As text, a row for each classifier: Accuracy, Sensitivity, Specificity, and the first's SD."""
+    """As text, a row for each classifier: its three scores, and the SD of its accuracy."""
     regions = paper.table("region_scores")
     regions.index = regions.index.to_series().replace("", None).ffill()
     by_region = regions.set_index("Measure", append=True).stack().unstack("Measure", sort=False)
@@ -49,8 +49,8 @@ def _accuracies(paper: Paper) -> Iterator[Claim]:
             claim,
             row["Accuracy"],
             Formula(mean, row["Sensitivity"], row["Specificity"]),
-            why=f"A specificity of {implied:.1f} in place of {row['Specificity']} would fit. A cell "
-            "may be misprinted, or the states may have unequal numbers of windows.",
+            why=f"A specificity of {implied:.1f} in place of {row['Specificity']} would fit. "
+            "A cell may be misprinted, or the states may have unequal numbers of windows.",
         )
 
 

@@ -17,7 +17,7 @@ def vigor_and_affect(paper: Paper) -> Drawing:
 
 
 def workload(paper: Paper) -> Drawing:
-    return _differences(paper, ["workload"], height=3.9, left=0.32)
+    return _differences(paper, ["workload"], height=3.9, left=0.34)
 
 
 def _differences(paper: Paper, scores: list[str], height: float, left: float) -> Drawing:

@@ -155,8 +155,8 @@ def _directions(paper: Paper) -> Iterator[Claim]:
     yield unchecked(
         "Table III: r of M_a with the fatigue rating",
         matrix.at["M_a", "Sub"],
-        f"The values by stage are not printed. Alpha alone has r = {matrix.at['Alpha', 'Sub']}, and "
-        "any two measures that drift with the stages correlate.",
+        f"The values by stage are not printed. Alpha alone has r = {matrix.at['Alpha', 'Sub']}, "
+        "and any two measures that drift with the stages correlate.",
     )
 
 
