@@ -58,6 +58,13 @@ def test_a_users_data_sets_replace_the_demo(root):
     assert list(Plan(lab_config(root)).analyses) == [("lab", "attention_svm")]
 
 
+def test_ids_that_differ_from_the_folders_are_named(root, tmp_path, capsys):
+    copy = shutil.copytree(root, tmp_path / "copy")
+    (copy / "participants.tsv").write_text("participant_id\tage\nsub-1\t30\nsub-02\t31\n")
+    assert len(Plan(lab_config(copy)).datasets["lab"].analysed) == 2
+    assert "Without a folder: 1. Not listed: 01" in capsys.readouterr().err
+
+
 def test_exclusions(root):
     exclude = {"subjects": ["sub-02"], "recordings": ["sub-02_task-rest"], "channels": ["FZ"]}
     plan = Plan(lab_config(root, settings={"channels": ["Fz", "Pz"]}, exclude=exclude))

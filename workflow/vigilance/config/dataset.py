@@ -1,5 +1,6 @@
 """One data set of the config: its recordings, wherever they come from, and its states."""
 
+import sys
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +11,9 @@ from vigilance.config.table import describe_table
 from vigilance.datasets import registry
 from vigilance.errors import InputError, suggest
 from vigilance.io.bids_index import find_recordings
+from vigilance.io.participants import participant_warnings
 from vigilance.io.text import read_json
+from vigilance.job import WARNING_PREFIX
 from vigilance.layout import RESERVED_NAMES, Layout
 from vigilance.preprocessing.states import selects
 from vigilance.project import Settings
@@ -108,6 +111,8 @@ def _from_bids(name: str, settings: Settings, layout: Layout) -> Dataset:
         )
     dataset = Dataset(name, _describe_bids(root), {}, settings.get("states", {}), root=root)
     dataset.recordings = {found.stem: found for found in find_recordings(root, dataset.misfiled)}
+    for warning in participant_warnings(root):
+        print(f"{WARNING_PREFIX}{warning}", file=sys.stderr)
     return dataset
 
 

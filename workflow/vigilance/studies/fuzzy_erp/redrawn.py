@@ -9,7 +9,7 @@ from vigilance.report import style
 from vigilance.stats.results import result_table
 from vigilance.studies.fuzzy_erp.claims import PHASES, validation_of
 from vigilance.studies.fuzzy_erp.rating_claims import tukey_of
-from vigilance.studies.fuzzy_erp.report.ratings import _draw_pairs
+from vigilance.studies.fuzzy_erp.report.ratings import draw_pairs
 
 
 def vigor_and_affect(paper: Paper) -> Drawing:
@@ -27,7 +27,7 @@ def _differences(paper: Paper, scores: list[str], height: float, left: float) ->
     )
     tables = [result_table(tukey_of(paper, score)) for score in scores]
     for ax, pairs, score in zip(axes, tables, scores, strict=True):
-        _draw_pairs(ax, pairs, score)
+        draw_pairs(ax, pairs, score)
     return figure, pd.concat(tables)
 
 

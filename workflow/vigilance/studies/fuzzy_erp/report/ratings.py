@@ -73,7 +73,7 @@ def _differences(results: Results, scale: str, scores: list[str], height: float)
         raise NotPossible(tests.loc[is_pair, "note"].iloc[0].removeprefix("not possible: "))
     figure, axes = style.new_figure(1, len(scores), height)
     for ax, score in zip(axes, scores, strict=True):
-        _draw_pairs(ax, tests[is_pair & (tests["measure"] == score)], score)
+        draw_pairs(ax, tests[is_pair & (tests["measure"] == score)], score)
     anovas = [
         f"{row.measure.capitalize()}, {row.test}: F({number(row.df1)}, {number(row.df2)}) = "
         f"{number(row.statistic)}, p = {number(row.p, 2)}."
@@ -82,7 +82,7 @@ def _differences(results: Results, scale: str, scores: list[str], height: float)
     return Exhibit(tests, " ".join([_TUKEY_CAPTION, *anovas]), figure)
 
 
-def _draw_pairs(ax: Axes, pairs: pd.DataFrame, score: str) -> None:
+def draw_pairs(ax: Axes, pairs: pd.DataFrame, score: str) -> None:
     for y, row in enumerate(pairs.itertuples()):
         colour = style.BLUE if row.estimate_low > 0 or row.estimate_high < 0 else style.GREY
         ax.plot([row.estimate_low, row.estimate_high], [y, y], "|-", color=colour)

@@ -1,0 +1,40 @@
+"""Files that earlier releases stored still open and mean the same. All hold simulated data.
+
+Never regenerate these: a new format gets a folder of its own.
+"""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support.recordings import study_settings
+from vigilance.evaluation.scores import score_table
+from vigilance.io import store
+from vigilance.io.tsv import read_tsv
+from vigilance.preprocessing.ica import judge_components
+from vigilance.studies.theta_threshold.features import extract
+
+
+@pytest.fixture(params=range(1, store.FORMAT_VERSION + 1))
+def folder(request):
+    return Path(__file__).parent / f"v{request.param}"
+
+
+def test_epochs_give_the_stored_features(folder):
+    stored = store.load(folder / "features.nc")
+    again = extract(store.load(folder / "epochs.nc"), **store.settings_of(stored))
+    assert len(stored["theta"]) == 6
+    np.testing.assert_allclose(again["theta"], stored["theta"], rtol=1e-6)
+
+
+def test_predictions_give_the_stored_scores(folder):
+    again = score_table(store.load(folder / "predictions.nc"))
+    stored = read_tsv(folder / "scores.tsv")[again.columns]
+    pd.testing.assert_frame_equal(again, stored, check_dtype=False)
+
+
+def test_ica_still_finds_its_blink_component(folder):
+    components = judge_components(store.load(folder / "ica.nc"), study_settings()["ica"], {})
+    assert "eye" in [component["label"] for component in components]

@@ -1,0 +1,33 @@
+"""participants.tsv beside the folders. No study reads it, so its faults only warn. Light."""
+
+from pathlib import Path
+
+from vigilance.errors import InputError, listing
+from vigilance.io.tables import read_table
+
+
+def participant_warnings(root: Path) -> list[str]:
+    file = root / "participants.tsv"
+    if not file.exists():
+        return []
+    try:
+        rows = list(read_table(file, ["participant_id"]).rows.values())
+    except InputError as error:
+        return [str(error)]
+    if not rows:
+        return [f"{file}: has a header and no rows. Add a row for each person."]
+    listed = {_label(row["participant_id"]) for row in rows} - {""}
+    folders = {_label(folder.name) for folder in root.glob("sub-*") if folder.is_dir()}
+    warnings = []
+    if listed != folders:
+        warnings.append(
+            f"{file}: its IDs differ from the folders, which are what counts. Without a folder: "
+            f"{listing(sorted(listed - folders))}. Not listed: {listing(sorted(folders - listed))}."
+        )
+    if len(rows[0]) == 1:
+        warnings.append(f"{file}: has one column. That is fine, unless others were lost in saving.")
+    return warnings
+
+
+def _label(participant_id: str) -> str:
+    return participant_id.casefold().removeprefix("sub-")
