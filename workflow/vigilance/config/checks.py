@@ -47,9 +47,10 @@ def check_state(
 def check_events(place: str, wanted: object, present: Collection[str] | None) -> None:
     for name in names_in(wanted):
         if present is not None and name not in present:
-            raise InputError(
-                f"{place}: no event is named '{name}'. {suggest(name, sorted(present))}"
-            )
+            hint = suggest(name, sorted(present))
+            if not name.isascii():
+                hint += " If these look garbled, save the events tables as UTF-8."
+            raise InputError(f"{place}: no event is named '{name}'. {hint}")
 
 
 def event_names(recordings: Sequence[Recording]) -> set[str] | None:
