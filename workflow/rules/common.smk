@@ -204,6 +204,11 @@ def templates(page):
     return [project.TEMPLATES / name for name in names]
 
 
+def published_files(study):
+    """None for a study without a paper."""
+    return [file for file in [catalog.published_file(study)] if Path(file).exists()]
+
+
 def each_analysis(pattern):
     return [pattern.format(dataset=dataset, study=study) for dataset, study in plan.analyses]
 

@@ -7,7 +7,7 @@ for study in study_names():
         input:
             results=[layout.result(name, study) for name in catalog.result_files(study)],
             features=each_recording(layout.features, study),
-            published=catalog.published_file(study),
+            published=published_files(study),
         output:
             files=[layout.report_file(name, study) for name in catalog.exhibit_files(study)],
             exhibits=layout.result("exhibits.json", study),

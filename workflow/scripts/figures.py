@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     given, params = snakemake.input, snakemake.params
-    published = read_yaml(Path(given.published))
+    published = read_yaml(Path(given.published[0])) if given.published else {}
     results = Results(
         given.results, usable(given.features), params.settings, params.study, published
     )

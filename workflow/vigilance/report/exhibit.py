@@ -33,7 +33,7 @@ class Results:
     feature_files: Sequence[str]
     settings: Settings
     study: Settings  # its study.yaml
-    published: Settings
+    published: Settings  # empty for a study without a paper
 
     def table(self, name: str) -> pd.DataFrame:
         return read_tsv(self._path(name))
@@ -45,7 +45,8 @@ class Results:
         """By kind of score, the rows of a table that belong to the study's headline models."""
         models = self.study["headline"]
         wanted = {kind: (model, kind, "real") for kind, model in models.items()}
-        wanted["sham"] = (models["paper"], "paper", "sham")
+        scheme = self.study.get("sham_evaluation", "paper")
+        wanted["sham"] = (models[scheme], scheme, "sham")
         groups = dict(iter(table.groupby(["model", "evaluation", "labels"])))
         return {kind: groups[key] for kind, key in wanted.items() if key in groups}
 

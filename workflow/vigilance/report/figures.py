@@ -11,8 +11,8 @@ from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.headline import headline, opening
-from vigilance.report.words import KINDS
+from vigilance.report.headline import headline, opening, scores_by_person
+from vigilance.report.words import DOES_NOT_APPLY, HEADLINE_TITLE, KINDS
 from vigilance.studies.catalog import HEADLINE
 
 
@@ -21,14 +21,15 @@ def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -
     functions = import_module(f"vigilance.studies.{study}.exhibits")
     exhibits = [
         _make(getattr(functions, name), entry | {"name": name}, results, folder, simulated)
-        | {"printed": results.published["tables"].get(name)}
+        | {"printed": results.published.get("tables", {}).get(name)}
         for name, entry in results.study["exhibits"].items()
     ]
-    entry = {"name": HEADLINE, "kind": "figure", "title": "The published score beside ours"}
+    entry = {"name": HEADLINE, "kind": "figure", "title": HEADLINE_TITLE}
     figure = _make(getattr(functions, HEADLINE, headline), entry, results, folder, simulated)
     text = getattr(functions, "opening", opening)(results)
-    absent = {kind: {"reason": "it does not apply to this study"} for kind in KINDS}
-    defaults = {"classes": [], "sham_state": "", "cautions": []}
+    absent = {kind: {"reason": DOES_NOT_APPLY} for kind in KINDS}
+    people = scores_by_person(results) if "headline" in results.study else {}
+    defaults = {"classes": [], "sham_state": "", "cautions": [], "people": people}
     summary = absent | text["summary"]
     return defaults | text | {"headline": figure, "summary": summary, "exhibits": exhibits}
 

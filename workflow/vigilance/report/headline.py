@@ -8,8 +8,8 @@ from vigilance.evaluation.scores import GROUP
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.verdict import verdict
-from vigilance.report.words import KINDS, percent
+from vigilance.report.verdict import own_verdict, verdict
+from vigilance.report.words import DOES_NOT_APPLY, KINDS, NO_PAPER, percent
 
 _NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
 
@@ -18,9 +18,10 @@ def opening(results: Results) -> Settings:
     """What a page says first. A study's exhibits.py can have its own `opening` and `headline`."""
     summary, predictions = summarise(results), results.dataset("predictions.nc")
     confound = predictions.attrs["drift_confound"]
+    scored = {kind: score for kind, score in summary.items() if "value" in score}
     return {
         "summary": summary,
-        "verdict": verdict({kind: score for kind, score in summary.items() if "value" in score}),
+        "verdict": (verdict if "paper" in results.study["headline"] else own_verdict)(scored),
         "classes": predictions["classes"].values.tolist(),
         "sham_state": predictions.attrs["sham_state"],
         "cautions": [f"{confound}, so drift cannot be told from vigilance."] if confound else [],
@@ -29,8 +30,9 @@ def opening(results: Results) -> Settings:
 
 def summarise(results: Results) -> dict[str, Settings]:
     """For each kind of score, the group's balanced accuracy, or the `reason` that there is none."""
-    published = results.published["headline"]
-    summary = {"published": {"value": published["value"], "chance": published["chance"]}}
+    summary: dict[str, Settings] = {"published": {"reason": NO_PAPER}}
+    if published := results.published.get("headline"):
+        summary["published"] = {"value": published["value"], "chance": published["chance"]}
     scored = _balanced_accuracies(results)
     skipped = results.headline_rows(results.table("not_possible.tsv"))
     for kind in list(KINDS)[1:]:
@@ -38,6 +40,8 @@ def summarise(results: Results) -> dict[str, Settings]:
             summary[kind] = (
                 scored[kind].loc[scored[kind]["subject"] == GROUP, _NUMBERS].to_dict("records")[0]
             )
+        elif kind not in (*results.study["headline"], "sham"):
+            summary[kind] = {"reason": NO_PAPER if kind == "paper" else DOES_NOT_APPLY}
         else:
             reason = (
                 skipped[kind]["reason"].mode()[0] if kind in skipped else "there are no windows"
@@ -47,8 +51,9 @@ def summarise(results: Results) -> dict[str, Settings]:
 
 
 def headline(results: Results) -> Exhibit:
-    summary, scored = summarise(results), _balanced_accuracies(results)
-    figure, (ax,) = style.new_figure(height=2.9)
+    scored = _balanced_accuracies(results)
+    summary = {k: s for k, s in summarise(results).items() if s.get("reason") != NO_PAPER}
+    figure, (ax,) = style.new_figure(height=0.8 + 0.35 * len(summary))
     for row, (kind, score) in enumerate(summary.items()):
         if "reason" in score:
             ax.text(1, row, "not possible", va="center", color=style.GREY, style="italic")
@@ -64,15 +69,27 @@ def headline(results: Results) -> Exhibit:
             )
         draw_score(ax, row, kind, score)
         ax.text(104, row, percent(score["value"], 0), va="center")
-    ax.set_yticks(range(len(KINDS)), KINDS.values())
-    ax.set(xlim=(0, 103), ylim=(len(KINDS) - 0.4, -0.6), xlabel="Balanced accuracy (%)")
+    ax.set_yticks(range(len(summary)), [KINDS[kind] for kind in summary])
+    ax.set(xlim=(0, 103), ylim=(len(summary) - 0.4, -0.6), xlabel="Balanced accuracy (%)")
     caption = (
         "Means over people with 95 % intervals; grey dots are people, and the upright dash is "
-        f"chance. The published figure is plain accuracy on the authors' own data: "
-        f"{results.published['headline']['source']}."
+        "chance."
     )
+    if published := results.published.get("headline"):
+        caption += (
+            " The published figure is plain accuracy on the authors' own data: "
+            f"{published['source']}."
+        )
     data = pd.DataFrame([{"kind": kind} | score for kind, score in summary.items()])
     return Exhibit(data, caption, figure)
+
+
+def scores_by_person(results: Results) -> dict[str, dict[str, float]]:
+    """For each kind of score, each person's balanced accuracy: what tests between methods pair."""
+    return {
+        kind: rows[rows["subject"] != GROUP].set_index("subject")["value"].dropna().to_dict()
+        for kind, rows in _balanced_accuracies(results).items()
+    }
 
 
 def draw_score(ax: Axes, y: float, kind: str, score: Settings, dash: float = 0.4) -> None:

@@ -12,6 +12,9 @@ KINDS = {
     "sham": "Sham labels",
 }
 MISSING = "–"
+HEADLINE_TITLE = "The main scores"
+NO_PAPER = "this study follows no paper"
+DOES_NOT_APPLY = "it does not apply to this study"
 
 
 def percent(share: float | None, digits: int = 1) -> str:
