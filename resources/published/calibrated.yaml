@@ -1,0 +1,3 @@
+# Our own study: no paper prints numbers for it.
+headline: null
+tables: {}

@@ -1,0 +1,115 @@
+"""Apply a saved `calibrated` model to a recording or a BIDS tree.
+
+Prints a table with each window's probability of each state. The start of the model's first state
+calibrates it to the person, and gets no rows.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vigilance.cli.reading import add_read_options, positive, read_options
+from vigilance.cli.terminal import command_parser, say, say_error, say_warning
+from vigilance.errors import InputError
+from vigilance.io.bids_index import find_recordings
+from vigilance.io.devices.reading import ReadOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from vigilance.studies.calibrated.predict import Predictor
+    from vigilance.studies.calibrated.saved import CalibratedModel
+
+
+def main(argv: list[str]) -> int:
+    args = _arguments(argv)
+
+    import mne  # slow, and not needed for --help
+    import pandas as pd
+
+    from vigilance.io.tsv import defuse
+    from vigilance.studies.calibrated.predict import Predictor
+    from vigilance.studies.calibrated.saved import load_model
+
+    model = load_model(args.model)
+    say(_about(model))
+    predictor = Predictor(model, say_warning, read_options(args), args.scale)
+    faults: dict[str, str] = {}
+    with redirect_stdout(sys.stderr), mne.use_log_level("warning"):
+        if _is_tree(args.path):
+            tables = list(_of_tree(predictor, args.path, not args.ignore_states, faults))
+        else:
+            tables = [predictor.of_file(args.path, args.calibration)]
+            say(f"The start of {args.calibration or args.path} is taken as '{model.classes[0]}'.")
+    if tables:
+        table = pd.concat(tables).map(defuse)
+        table.to_csv(sys.stdout, sep="\t", index=False, float_format="%.10g", lineterminator="\n")
+    for fault in faults.values():
+        say_error(fault)
+    return 1 if faults else 0
+
+
+def _arguments(argv: list[str]) -> argparse.Namespace:
+    parser = command_parser("predict", __doc__)
+    parser.add_argument("path", type=Path, metavar="PATH", help="a device's file, or a BIDS root")
+    parser.add_argument(
+        "--model", type=Path, required=True, metavar="FILE", help="the workflow's model.nc"
+    )
+    parser.add_argument(
+        "--calibration",
+        type=Path,
+        metavar="FILE",
+        help="for a file: a recording of the same person that starts in the model's first state",
+    )
+    parser.add_argument(
+        "--ignore-states",
+        action="store_true",
+        help="for a tree: take each recording whole, and calibrate on each session's start",
+    )
+    parser.add_argument(
+        "--scale", type=positive, default=1, help="multiply every value, to mend a wrong unit"
+    )
+    add_read_options(parser)
+    args = parser.parse_args(argv)
+    if _is_tree(args.path) and (args.calibration or read_options(args) != ReadOptions()):
+        parser.error("--calibration and the options for files do not apply to a BIDS tree")
+    return args
+
+
+def _is_tree(path: Path) -> bool:
+    """Some devices save a recording as a folder."""
+    return path.is_dir() and path.suffix.lower() != ".mff"
+
+
+def _of_tree(
+    predictor: "Predictor", root: Path, use_states: bool, faults: dict[str, str]
+) -> Iterator["pd.DataFrame"]:
+    """A table for each person. What cannot be used goes into `faults`, and stops nobody else."""
+    for subject, recordings in groupby(find_recordings(root, faults), lambda own: own.subject):
+        parts = []
+        for recording in recordings:
+            try:
+                parts.append(predictor.features(recording, use_states))
+            except InputError as error:
+                faults[recording.name] = str(error)
+        try:
+            if parts:
+                yield predictor.of_person(parts, f"sub-{subject}")
+        except InputError as error:
+            faults[subject] = str(error)
+
+
+def _about(model: "CalibratedModel") -> str:
+    origin = model.trained_on
+    data = f"{origin['dataset']} (SIMULATED DATA)" if origin["simulated"] else origin["dataset"]
+    if not (score := model.held_out.get("real")):
+        return f"The model was trained on {data}, and has no score on a new person."
+    return (
+        f"The model was trained on {origin['people']} people of {data}. Its balanced accuracy on "
+        f"a new person was {score['value']:.2f} (95 % interval {score['ci_low']:.2f}-"
+        f"{score['ci_high']:.2f}; chance {score['chance']:.2f})."
+    )

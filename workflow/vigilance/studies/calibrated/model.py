@@ -1,0 +1,122 @@
+"""The study under every scheme, and the model that it leaves for new recordings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from vigilance.errors import NotPossible
+from vigilance.evaluation.controls import drift_confound, longest_state, sham_labels
+from vigilance.evaluation.outcome import Outcome
+from vigilance.evaluation.predictions import NOT_TESTED, PROTOCOL_COLUMNS, SKIPPED_COLUMNS
+from vigilance.evaluation.protocols import real_labels
+from vigilance.evaluation.scores import GROUP, score_table
+from vigilance.project import Settings
+from vigilance.studies.calibrated.adaptation import Adapted, adapt
+from vigilance.studies.calibrated.features import Cohort
+from vigilance.studies.calibrated.saved import CalibratedModel
+from vigilance.studies.calibrated.training import complete_people, cross_validate, fit
+
+FEATURES = "band_power+covariance"
+PROTOCOLS = (("generic", "subject"), ("individual", "session"), ("individual", "blocked"))
+LOOKING_AHEAD = "whole_recording_not_causal"
+_SCORE = ["value", "ci_low", "ci_high", "chance", "n"]
+
+
+def run(
+    adapted: Adapted,
+    cohort: Cohort,
+    settings: Settings,
+    protocols: Sequence[tuple[str, str]] = PROTOCOLS,
+    sham: bool = True,
+) -> Outcome:
+    """`protocols` are pairs of a model's name and a scheme."""
+    windows, classes = adapted.windows, classes_of(cohort, settings["states"])
+    sham_state = settings["evaluation"]["sham_state"] or longest_state(windows, classes)
+    labelings = {"real": (real_labels(windows, classes), classes)}
+    if sham:
+        parts = [f"part {index + 1} of {sham_state}" for index in range(len(classes))]
+        labelings["sham"] = (sham_labels(windows, sham_state, len(classes)), parts)
+
+    keys, truths, answers, skipped = [], [], [], []
+    for kind, (labels, names) in labelings.items():
+        for model, scheme in protocols:
+            probabilities, reasons = cross_validate(adapted, labels, names, scheme, settings)
+            for subject in cohort.windows["subject"].unique():
+                if subject not in windows["subject"].to_numpy():
+                    reasons.setdefault(subject, "no window is left after calibration")
+            keys.append((model, scheme, kind))
+            truths.append(labels)
+            answers.append(probabilities)
+            skipped += [(*keys[-1], *reason) for reason in sorted(reasons.items())]
+
+    predictions = _predictions(np.array(keys), np.array(truths), np.array(answers), windows)
+    predictions = predictions.assign_coords(classes=classes).assign_attrs(
+        features=FEATURES, sham_state=sham_state, drift_confound=drift_confound(cohort.windows)
+    )
+    left_out = (
+        cohort.left_out
+        | adapted.too_early
+        | {f"sub-{subject}": reason for subject, reason in adapted.uncalibrated.items()}
+        | {
+            f"state {state}": "no recording holds a whole window of it"
+            for state in settings["states"]
+            if state not in classes
+        }
+    )
+    return Outcome(predictions, pd.DataFrame(skipped, columns=SKIPPED_COLUMNS), left_out)
+
+
+def classes_of(cohort: Cohort, states: Sequence[str]) -> list[str]:
+    """A later state without a window is left out, if another remains."""
+    first, *others = states
+    present = [state for state in others if (cohort.windows["state"] == state).any()]
+    return [first, *(present or others)]
+
+
+def whole_recording_scores(cohort: Cohort, settings: Settings) -> pd.DataFrame:
+    """A new person's scores if all of their session, its future too, makes the reference."""
+    adapted = adapt(cohort, settings["states"][0], settings, whole_session=True)
+    outcome = run(adapted, cohort, settings, [(LOOKING_AHEAD, "subject")], sham=False)
+    return score_table(outcome.predictions)
+
+
+def final_model(
+    adapted: Adapted, channels: list[str], outcome: Outcome, settings: Settings, about: Settings
+) -> CalibratedModel:
+    """Fitted on everyone. `about` has the data set's `name`, its `states`, and `simulated`."""
+    classes = outcome.predictions["classes"].values.tolist()
+    labels = real_labels(adapted.windows, classes)
+    people, _ = complete_people(adapted, labels, classes)
+    if not people:
+        raise NotPossible("nobody has windows of every state after calibration")
+    logistic = fit(adapted, labels, np.concatenate(list(people.values())), settings)
+    scores = score_table(outcome.predictions).query(
+        f"subject == '{GROUP}' and evaluation == 'subject' and metric == 'balanced_accuracy'"
+    )
+    held_out = {row["labels"]: {key: row[key] for key in _SCORE} for _, row in scores.iterrows()}
+    return CalibratedModel(
+        classes,
+        channels,
+        {key: settings[key] for key in ("features", "model", "preprocess", "epochs")}
+        | {"states": about["states"]},
+        logistic,
+        {"dataset": about["name"], "simulated": about["simulated"], "people": len(people)},
+        held_out,
+    )
+
+
+def _predictions(
+    keys: np.ndarray, truth: np.ndarray, probabilities: np.ndarray, windows: pd.DataFrame
+) -> xr.Dataset:
+    """The shape that every study's predictions have, and the probabilities."""
+    answers = np.where(np.isnan(probabilities[..., 0]), NOT_TESTED, probabilities.argmax(axis=-1))
+    codes = {"truth": truth, "predicted": answers, "forced": answers}
+    text = windows.select_dtypes(exclude="number").columns
+    return xr.Dataset(
+        {name: (("protocol", "window"), own.astype(np.int16)) for name, own in codes.items()}
+        | {"probability": (("protocol", "window", "classes"), probabilities)},
+        {name: ("protocol", own) for name, own in zip(PROTOCOL_COLUMNS, keys.T, strict=True)}
+        | {n: ("window", own.to_numpy(str if n in text else None)) for n, own in windows.items()},
+    )
