@@ -1,15 +1,18 @@
-"""Logistic regression whose penalty is chosen on folds of its own training data."""
+"""Logistic regression that is tuned and recalibrated on folds of its own training data."""
 
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import softmax
+from scipy.optimize import minimize
+from scipy.special import log_softmax, softmax
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression
 
-_LEAST_PROBABILITY = 1e-12
+# Few people make few folds, so recalibration is held near to changing nothing.
+SLOPES = (0.25, 4.0)
+RECALIBRATION_PENALTY = 0.01
 
 
 @dataclass(frozen=True)
@@ -20,8 +23,11 @@ class Logistic:
     intercepts: np.ndarray
     c: float  # the inverse of the penalty
 
+    def logits(self, x: np.ndarray) -> np.ndarray:
+        return x @ self.weights.T + self.intercepts
+
     def probabilities(self, x: np.ndarray) -> np.ndarray:
-        return softmax(x @ self.weights.T + self.intercepts, axis=1)
+        return softmax(self.logits(x), axis=1)
 
 
 def fit_logistic(
@@ -34,18 +40,50 @@ def fit_logistic(
 ) -> Logistic:
     """Fit with the candidate for C that has the least log loss on the folds' test rows.
 
-    Without folds, it is the middle candidate. `importance` weighs the rows. Columns of one of the
-    `kinds` are scaled together, which keeps their geometry and gives each kind the same variance.
+    Those rows also give a slope and offsets for the logits (Platt scaling), since a model finds
+    less of its pattern in unseen people than in those it learnt from. Without folds that test every
+    class, C is the middle candidate. `importance` weighs the rows. Columns of one of the `kinds`
+    are scaled together, which keeps their geometry and gives each kind the same variance.
     """
     ordered = sorted(candidates)
-    losses = np.zeros(len(ordered))
-    for train, test in folds if len(ordered) > 1 else []:
+    tested = np.array([row for _, test in folds for row in test], int)
+    if set(labels[tested]) != set(labels):
+        return next(_path(x, labels, importance, kinds, [ordered[len(ordered) // 2]]))
+    by_fold = []
+    for train, test in folds:
         models = _path(x[train], labels[train], importance[train], kinds, ordered)
-        for index, model in enumerate(models):
-            of_truth = model.probabilities(x[test])[np.arange(len(test)), labels[test]]
-            losses[index] -= importance[test] @ np.log(np.maximum(of_truth, _LEAST_PROBABILITY))
-    best = ordered[int(losses.argmin()) if losses.any() else len(ordered) // 2]
-    return next(_path(x, labels, importance, kinds, [best]))
+        by_fold.append([model.logits(x[test]) for model in models])
+    shares = _balanced(labels[tested], importance[tested])
+    trials = [_recalibrate(own, labels[tested], shares) for own in np.concatenate(by_fold, axis=1)]
+    best = int(np.argmin([loss for loss, _, _ in trials]))
+    _, slope, offsets = trials[best]
+    model = next(_path(x, labels, importance, kinds, [ordered[best]]))
+    return Logistic(slope * model.weights, slope * model.intercepts + offsets, model.c)
+
+
+def _recalibrate(
+    logits: np.ndarray, labels: np.ndarray, shares: np.ndarray
+) -> tuple[float, float, np.ndarray]:
+    """The least penalised log loss, with the slope and each class's offset that reach it."""
+    count = logits.shape[1]
+    truth, unchanged = np.eye(count)[labels], np.append(1.0, np.zeros(count))
+
+    def loss_and_gradient(trial: np.ndarray) -> tuple[float, np.ndarray]:
+        logs, change = log_softmax(trial[0] * logits + trial[1:], axis=1), trial - unchanged
+        errors = shares[:, None] * (np.exp(logs) - truth)
+        loss = RECALIBRATION_PENALTY * change @ change - shares @ (truth * logs).sum(axis=1)
+        gradient = np.append((errors * logits).sum(), errors.sum(axis=0))
+        return loss, gradient + 2 * RECALIBRATION_PENALTY * change
+
+    bounds = [SLOPES, *[(None, None)] * count]
+    found = minimize(loss_and_gradient, unchanged, jac=True, bounds=bounds)
+    return float(found.fun), float(found.x[0]), found.x[1:]
+
+
+def _balanced(labels: np.ndarray, importance: np.ndarray) -> np.ndarray:
+    """Classes weigh the same, and together 1, so that C means the same for any amount of data."""
+    totals = np.bincount(labels, importance)
+    return importance / totals[labels] / len(totals)
 
 
 def _path(
@@ -60,9 +98,7 @@ def _path(
     for kind in np.unique(kinds):
         scale[kinds == kind] = np.sqrt(variance[kinds == kind].sum()) or 1.0
     scaled = (x - centre) / scale
-    # Every class weighs the same, and all together 1, so C means the same for any amount of data.
-    totals = np.bincount(labels, importance)
-    shares = importance / totals[labels] / len(totals)
+    shares = _balanced(labels, importance)
     regression = LogisticRegression(warm_start=True, max_iter=500)
     for c in candidates:
         with warnings.catch_warnings():  # a weak penalty on separable data is slow to settle
@@ -70,6 +106,6 @@ def _path(
             regression.set_params(C=c).fit(scaled, labels, shares)
         weights = regression.coef_ / scale
         intercepts = regression.intercept_ - weights @ centre
-        if len(totals) == 2:  # scikit-learn gives only the second class's log odds
+        if len(weights) == 1:  # scikit-learn gives only the second class's log odds
             weights, intercepts = np.vstack([0 * weights, weights]), np.append(0.0, intercepts)
         yield Logistic(weights, intercepts, c)

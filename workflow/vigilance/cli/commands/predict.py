@@ -82,7 +82,7 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
 
 def _is_tree(path: Path) -> bool:
     """Some devices save a recording as a folder."""
-    return path.is_dir() and path.suffix.lower() != ".mff"
+    return path.is_dir() and path.suffix.lower() not in (".mff", ".ds", ".mefd")
 
 
 def _of_tree(

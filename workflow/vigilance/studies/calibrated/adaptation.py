@@ -44,7 +44,9 @@ def adapt(cohort: Cohort, state: str, settings: Settings, whole_session: bool = 
         sessions = _sessions(person, state, calibration_windows(settings))
         if not sessions:
             seconds = settings["model"]["calibration"]
-            uncalibrated[str(subject)] = f"no session has {seconds:g} s of '{state}' to calibrate on"
+            uncalibrated[str(subject)] = (
+                f"no session has {seconds:g} s of '{state}' to calibrate on"
+            )
         for session, calibration in sessions:
             ends = session["recording"].map(calibration.groupby("recording")["stop"].max())
             early = session["start"] < ends.fillna(0) - _ROUNDING

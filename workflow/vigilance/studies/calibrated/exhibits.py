@@ -25,7 +25,7 @@ def opening(results: Results) -> Settings:
     text, seconds = shared.opening(results), results.settings["model"]["calibration"]
     caution = (
         f"The first {seconds:g} s of '{text['classes'][0]}' calibrate the model, and are not "
-        "scored. The rest of that state lies closest to them in time, so distance in time from the "
+        "scored. What is left of that state lies closest to them, so distance in time from the "
         "calibration is confounded with the state: whatever drifts can pass for a change of state. "
         "The sham labels show this only for drift within one recording."
     )

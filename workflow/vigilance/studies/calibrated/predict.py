@@ -93,7 +93,9 @@ class Predictor:
             epochs, _ = epoch_recording(raw, recording, sidecar, None, stage)
             if epochs.sizes["epoch"]:
                 break
-        features = extract(epochs.assign_coords(channel=self.model.channels), **settings["features"])
+        features = extract(
+            epochs.assign_coords(channel=self.model.channels), **settings["features"]
+        )
         if not features.sizes["window"]:
             raise InputError(
                 f"{file}: no unbroken stretch is as long as the model's window of "

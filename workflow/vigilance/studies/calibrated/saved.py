@@ -111,9 +111,15 @@ def load_model(path: StrPath) -> CalibratedModel:
         raise InputError(f"{path}: not a model that vigilance saved. {_WHERE}")
     try:
         dataset = store.load(path)
+    except (InputError, KeyError, ValueError, RuntimeError):  # HDF5 raises all kinds
+        raise InputError(
+            f"{path}: cannot be read as a model. It is damaged, of another kind, or from a newer "
+            f"vigilance. {_WHERE}"
+        ) from None
+    try:
         _check_kind(dataset, path)
         return _model_in(dataset)
-    except (KeyError, TypeError, ValueError, RuntimeError) as error:  # HDF5's, or a missing part
+    except (KeyError, TypeError, ValueError) as error:  # a part is missing or changed
         raise InputError(
             f"{path}: the model is damaged ({error}). Copy it anew, or run the workflow again."
         ) from None

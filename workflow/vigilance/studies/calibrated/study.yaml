@@ -27,8 +27,9 @@ assumptions:
   - A session without the first state borrows the calibration of another session of that person.
   - Every person and every state counts the same, so the probabilities take states as equally likely.
   - >-
-    The default bands, window, shrinkage and calibration length were settled after seeing scores on
-    people 00 to 11 of eegmat, on muse-states and on fat-wake. Scores on these may be optimistic.
+    The default bands, window, shrinkage and calibration length, and the recalibration, were settled
+    after seeing scores on people 00 to 11 of eegmat, on muse-states and on fat-wake. Scores on
+    these may be optimistic.
 methods:
   - >-
     Every {{ features.step }} s, the covariance between channels over the last {{ features.window }} s
@@ -39,5 +40,6 @@ methods:
     not scored. The features were the logarithm of each band power over the reference's, and each
     covariance's tangent vector at the reference's log-Euclidean mean (pyRiemann).
   - >-
-    A logistic regression {{ cite("scikit-learn") }} gave probabilities; its penalty was chosen by
-    the log loss on up to {{ model.inner_folds }} folds within the training data.
+    A logistic regression {{ cite("scikit-learn") }} gave probabilities; its penalty, and a
+    recalibration of its logits, were chosen by the log loss on folds within the training data (up
+    to {{ model.inner_folds }} groups of people, or one person's two halves).

@@ -19,11 +19,13 @@ MAX_TRAINING_WINDOWS = 100  # of one person in one state; more add time, and lit
 
 
 def fit(adapted: Adapted, labels: np.ndarray, rows: np.ndarray, settings: Settings) -> Logistic:
-    """Only `rows` are looked at. Their own people, or one person's blocks, choose the penalty."""
+    """Only `rows` are looked at. Their own people, or one person's halves, choose the penalty."""
     rows = rows[_thinned(adapted.windows.iloc[rows].assign(label=labels[rows]), settings)]
     windows, own = adapted.windows.iloc[rows].assign(label=labels[rows]), labels[rows]
-    split = splits.by_subject if windows["subject"].nunique() > 1 else splits.blocked
-    folds = _trainable(split(windows, settings["model"]["inner_folds"]), own)
+    if windows["subject"].nunique() > 1:
+        folds = _trainable(splits.by_subject(windows, settings["model"]["inner_folds"]), own)
+    else:
+        folds = _trainable(splits.blocked(windows, most=2), own)
     importance = equal_shares(windows["subject"].to_numpy(), own)
     candidates = settings["model"]["c"]
     return fit_logistic(adapted.x[rows], own, importance, adapted.kinds, candidates, folds)
