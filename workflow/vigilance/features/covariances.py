@@ -40,7 +40,7 @@ def band_covariances(
 
 @dataclass(frozen=True)
 class Reference:
-    """What is usual for one person on one day. Covariances are window × band × channel × channel."""
+    """What is usual for a person on a day. Covariances are window × band × channel × channel."""
 
     log_power: np.ndarray  # band × channel
     covariance: np.ndarray  # band × channel × channel
