@@ -30,6 +30,7 @@ rule fuzzy_erp_features:
         raw=stage_file(layout.preprocessed, "preprocess", "fuzzy_erp"),
         sidecar=stage_file(layout.preprocessed_sidecar, "preprocess", "fuzzy_erp"),
         epochs=stage_file(layout.epochs, "epochs", "fuzzy_erp"),
+        events=lambda wildcards: recording_of(wildcards).sidecars("events.tsv")[-1:],
     output:
         layout.features_of("fuzzy_erp"),
     log:
@@ -97,10 +98,7 @@ rule fuzzy_erp_questionnaires:
         tables=lambda wildcards: fuzzy_erp_checks.phenotype_files(dataset_of(wildcards)),
         scales=[project.RESOURCES / "questionnaires" / f"{scale}.yaml" for scale in SCALES],
     output:
-        **{
-            name: layout.result(f"{name}.tsv", "fuzzy_erp")
-            for name in (*SCALES, "rating_warnings")
-        },
+        **{name: layout.result(f"{name}.tsv", "fuzzy_erp") for name in (*SCALES, "rating_warnings")},
     log:
         layout.log("fuzzy_erp_questionnaires", "dataset"),
     conda:
