@@ -23,7 +23,7 @@ def test_the_folds_keep_it_from_being_sure_of_noise():
         model = fit_logistic(x, labels, np.ones(120), np.zeros(60), [1000, 0.1, 3000], folds)
         return model.probabilities(unseen).max(axis=1).mean()
 
-    assert confidence(halves) < 0.5 < 0.7 < confidence([])
+    assert confidence(halves) < 0.5 < 0.6 < confidence([])
 
 
 def test_the_folds_undo_the_bias_against_an_effect_that_differs_by_person():

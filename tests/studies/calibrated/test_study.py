@@ -6,9 +6,11 @@ from tests.support.cohorts import group_scores
 from tests.support.recordings import lab_config, make_raw, write_lab
 from vigilance.config.plan import Plan
 from vigilance.errors import InputError, NotPossible
+from vigilance.evaluation.scores import score_table
 from vigilance.io.devices.read import read_device_file
 from vigilance.studies.calibrated.adaptation import adapt
 from vigilance.studies.calibrated.features import Cohort
+from vigilance.studies.calibrated.model import whole_recording_scores
 
 NEW_PERSON = ("balanced_accuracy", "real", "subject", "generic")
 IN_TURN = {"rest": {"minutes": [0, 0.5]}, "work": {"minutes": [0.5, None]}}
@@ -90,6 +92,8 @@ def test_too_little_data_gives_reasons_and_no_model(seconds):
     assert outcome.left_out or len(outcome.not_possible)
     with pytest.raises(NotPossible, match="nobody has"):
         lab.train(parts)
+    assert score_table(outcome.predictions).empty
+    assert whole_recording_scores(Cohort.of(parts), lab.SETTINGS).empty
 
 
 @pytest.mark.parametrize(
