@@ -8,6 +8,7 @@ datasets:
     source: simulated-attention
     studies:
       attention_svm: {}
+      calibrated: {}
 
   simulated-theta:
     source: simulated-theta

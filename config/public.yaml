@@ -8,18 +8,21 @@ datasets:
     subjects: ["00", "01", "02", "03", "04", "05", "06", "07", "08", "09", "10", "11"]
     studies:
       attention_svm: {}
+      calibrated: {}
       eeg_eye_fusion: {}  # the EEG half, since there is no eye data
 
   fat-wake:
     source: fat-wake
     studies:
       attention_svm: {channels: all}
+      calibrated: {}
       multimodal_alertness: {rating_scale: [1, 9]}  # EEG alone, against sleepiness ratings
 
   muse-states:
     source: muse-states
     studies:
       attention_svm: {channels: all}
+      calibrated: {}
 
   eegmmidb:
     source: eegmmidb
