@@ -9,7 +9,7 @@ for study in study_names():
             features=each_recording(layout.features, study),
             published=published_files(study),
         output:
-            files=[layout.report_file(name, study) for name in catalog.exhibit_files(study)],
+            files=exhibit_outputs(study),
             exhibits=layout.result("exhibits.json", study),
         log:
             layout.log(f"{study}_figures", "dataset"),
@@ -33,10 +33,11 @@ rule study_page:
         ],
         tables=[layout.result(name) for name in PAGE_TABLES],
         qc=each_recording(layout.epochs_qc),
-        templates=templates("study"),
+        templates=templates("study") + methods_sources(),
     output:
         page=layout.report_file("index.html"),
         tables=[layout.report_file(name) for name in PAGE_TABLES],
+        methods=layout.result("methods.json"),
     log:
         layout.log("study_page", "dataset", "study"),
     conda:
@@ -45,6 +46,10 @@ rule study_page:
         study=lambda wildcards: catalog.describe(wildcards.study),
         dataset=lambda wildcards: dataset_context(wildcards.dataset),
         settings=settings_for(None),
+        states=lambda wildcards: dataset_of(wildcards).states,
+        corrections=lambda wildcards: dataset_of(wildcards).corrections,
+        recordings=recording_names,
+        command=lambda wildcards: rebuild_command(layout.report_file("").format(**wildcards)),
         code=code_digest("study_page"),
     script:
         "../scripts/study_page.py"
@@ -64,9 +69,74 @@ rule qc_page:
     params:
         studies=lambda wildcards: [studies for _, studies in qc_sections(wildcards)],
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        command=lambda wildcards: rebuild_command(Path(layout.qc_folder.format(**wildcards)).parent),
         code=code_digest("qc_page"),
     script:
         "../scripts/qc_page.py"
+
+
+rule comparison:
+    """Every method on every data set in one figure, and paired tests between methods."""
+    input:
+        each_analysis(layout.result("exhibits.json")),
+    output:
+        figure=[
+            report(file, category="Comparison", labels={"Title": "Every method on every data set"})
+            if file.endswith(".png")
+            else file
+            for file in layout.overview_figure
+        ],
+        tests=report(layout.paired_tests, category="Comparison", labels={"Title": "Paired tests"}),
+    log:
+        layout.log("comparison"),
+    conda:
+        ENVIRONMENT
+    params:
+        analyses=analysis_names(),
+        simulated={name: dataset.about["simulated"] for name, dataset in plan.datasets.items()},
+        states={name: list(dataset.states) for name, dataset in plan.datasets.items()},
+        code=code_digest("comparison"),
+    script:
+        "../scripts/comparison.py"
+
+
+rule describe_derivatives:
+    output:
+        derivative_descriptions(),
+    log:
+        layout.log("describe_derivatives"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        folders=stage_folders(),
+        code=code_digest("describe_derivatives"),
+    script:
+        "../scripts/describe_derivatives.py"
+
+
+rule provenance:
+    """Local, since only the main process knows the whole graph of jobs."""
+    input:
+        methods=each_analysis(layout.result("methods.json")),
+        others=[layout.paired_tests, *qc_pages(), *bids_descriptions(), *derivative_descriptions()],
+        overrides=override_tables(),
+        templates=templates("provenance"),
+    output:
+        **layout.provenance,
+    log:
+        layout.log("provenance"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        lineage=provenance_lineage,
+        config=plan.config,
+        analyses=analysis_names(),
+        datasets=dataset_contexts(),
+        code=code_digest("provenance"),
+    script:
+        "../scripts/provenance.py"
 
 
 rule overview:
@@ -74,11 +144,13 @@ rule overview:
         exhibits=each_analysis(layout.result("exhibits.json")),
         pages=each_analysis(layout.report_file("index.html")),
         qc=qc_pages(),
+        figure=layout.overview_figure,
+        tests=layout.paired_tests,
+        provenance=list(layout.provenance.values()),
         left_out=each_analysis(layout.result("left_out.tsv")),
         templates=templates("index"),
     output:
         page=layout.index,
-        figure=layout.overview_figure,
         coverage=layout.coverage,
         left_out=layout.left_out,
     log:
@@ -86,13 +158,11 @@ rule overview:
     conda:
         ENVIRONMENT
     params:
-        analyses=[
-            {"dataset": dataset, "study": study, "title": catalog.describe(study)["title"]}
-            for dataset, study in plan.analyses
-        ],
-        datasets={name: dataset_context(name) for name in plan.datasets},
+        analyses=analysis_names(),
+        datasets=dataset_contexts(),
         misfiled={name: dataset.misfiled for name, dataset in plan.datasets.items()},
         strict=plan.config["strict"],
+        command=rebuild_command(layout.report),
         code=code_digest("overview"),
     script:
         "../scripts/overview.py"

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from vigilance.io.text import read_json
+from vigilance.io.tsv import read_tsv
 from vigilance.job import logged
 from vigilance.report.omissions import gather
 from vigilance.report.overview import write_overview
@@ -15,4 +16,6 @@ with logged(snakemake.log[0]):
     exhibits = map(read_json, snakemake.input.exhibits)
     analyses = [names | own for names, own in zip(params.analyses, exhibits, strict=True)]
     omissions = gather(params.analyses, snakemake.input.left_out, params.misfiled, params.strict)
-    write_overview(analyses, params.datasets, omissions, output)
+    tests = read_tsv(snakemake.input.tests)
+    context = {"datasets": params.datasets, "command": params.command}
+    write_overview(analyses, tests, omissions, context, output)

@@ -12,5 +12,5 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     given, params, wildcards = snakemake.input, snakemake.params, snakemake.wildcards
     dataset = {"name": wildcards.dataset, "simulated": params.simulated}
-    context = {"dataset": dataset, "subject": wildcards.subject}
+    context = {"dataset": dataset, "subject": wildcards.subject, "command": params.command}
     write_qc_page(Path(snakemake.output[0]), given.records, given.spectra, params.studies, context)

@@ -13,6 +13,15 @@ BIDS_FILES = (
     "events.json",
 )
 BIDS_ROOT_FILES = ("dataset_description.json", "participants.tsv", "README")
+DERIVATIVE_FILES = ("dataset_description.json", "README", ".bidsignore")
+PROVENANCE_FILES = {
+    "page": "provenance.html",
+    "methods": "methods.txt",
+    "config": "config.yaml",
+    "rules": "rules.tsv",
+    "software": "software.tsv",
+    "inputs": "inputs.tsv",
+}
 # Folders beside the data sets' own, which a data set therefore cannot be named after.
 RESERVED_NAMES = ("downloads", "logs", "published", "report")
 
@@ -29,8 +38,9 @@ class Layout:
         self.truth = f"{dataset}/truth/{{recording}}_truth.json"
 
         # `key` names a stage's settings, so studies with equal settings share these files.
+        self.derivatives = f"{dataset}/derivatives/{{stage}}-{{key}}"
         preprocess, ica, epochs = (
-            f"{dataset}/derivatives/{stage}-{{key}}/{{recording}}"
+            self.derivatives.replace("{stage}", stage) + "/{recording}"
             for stage in ("preprocess", "ica", "epochs")
         )
         self.preprocessed = f"{preprocess}_desc-preproc_eeg.fif"
@@ -49,6 +59,8 @@ class Layout:
         self.coverage = f"{self.report}/coverage.tsv"
         self.left_out = f"{self.report}/left_out.tsv"
         self.overview_figure = [f"{self.report}/overview.{kind}" for kind in ("svg", "png", "tsv")]
+        self.paired_tests = f"{self.report}/paired_tests.tsv"
+        self.provenance = {name: f"{self.report}/{file}" for name, file in PROVENANCE_FILES.items()}
         self.qc_folder = f"{self.report}/{{dataset}}/qc/sub-{{subject}}"
         self.logs = f"{root}/logs"
 

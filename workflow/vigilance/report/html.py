@@ -1,4 +1,4 @@
-"""Render the Jinja templates. Every page stands alone: no script, and nothing from outside."""
+"""Render the Jinja templates. Every page stands alone, and asks for nothing from outside."""
 
 from functools import cache
 
@@ -6,6 +6,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from vigilance.io.atomic import StrPath, write_text
 from vigilance.project import TEMPLATES
+from vigilance.provenance.commands import command_for
 from vigilance.report import words
 
 
@@ -18,7 +19,9 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"percent": words.percent, "number": words.number}
+    filters = (words.percent, words.points, words.number, words.p_value, words.in_papers_order)
+    environment.filters |= {function.__name__: function for function in filters}
+    environment.filters["for_file"] = command_for
     environment.globals |= {
         "KINDS": words.KINDS,
         "interval": words.interval,

@@ -3,7 +3,7 @@
 from vigilance.project import Settings
 from vigilance.report.words import percent
 
-_UNSEEN = {
+UNSEEN = {
     "subject": "on a new person",
     "session": "in a new session",
     "blocked": "on an unseen stretch",
@@ -25,13 +25,13 @@ def verdict(scores: dict[str, Settings]) -> str:
 
 def own_verdict(scores: dict[str, Settings]) -> str:
     """The same for a study without a paper, whose first figure is its strictest."""
-    strictest = next((kind for kind in _UNSEEN if kind in scores), None)
+    strictest = next((kind for kind in UNSEEN if kind in scores), None)
     if strictest is None:
         return _UNSCORED
     row = scores[strictest]
     return (
-        f"{_UNSEEN[strictest].capitalize()} the method scores {_score(row)} "
-        f"(chance {percent(row['chance'], 0)}), {_against_chance(row)}; {_sham(scores, row)}."
+        f"{UNSEEN[strictest].capitalize()} the method scores {_score(row)} "
+        f"(chance {percent(row['chance'], 0)}), {against_chance(row)}; {_sham(scores, row)}."
     )
 
 
@@ -39,7 +39,7 @@ def _score(row: Settings) -> str:
     return percent(row["value"], 0)
 
 
-def _against_chance(row: Settings) -> str:
+def against_chance(row: Settings) -> str:
     if row["ci_low"] > row["chance"]:
         return "which is above chance"
     if row["value"] <= row["chance"]:
@@ -48,11 +48,11 @@ def _against_chance(row: Settings) -> str:
 
 
 def _unseen(scores: dict[str, Settings]) -> str:
-    strictest = next((kind for kind in _UNSEEN if kind in scores), None)
+    strictest = next((kind for kind in UNSEEN if kind in scores), None)
     if strictest is None:
         return "no test on unseen data was possible"
     row = scores[strictest]
-    return f"{_UNSEEN[strictest]} it scores {_score(row)}, {_against_chance(row)}"
+    return f"{UNSEEN[strictest]} it scores {_score(row)}, {against_chance(row)}"
 
 
 def _sham(scores: dict[str, Settings], first: Settings) -> str:
@@ -61,7 +61,7 @@ def _sham(scores: dict[str, Settings], first: Settings) -> str:
     sham = scores["sham"]
     opening = f"meaningless labels score {_score(sham)}"
     if sham["ci_low"] <= sham["chance"]:
-        return f"{opening}, {_against_chance(sham)}"
+        return f"{opening}, {against_chance(sham)}"
     if sham["value"] >= first["value"] - ABOUT_AS_WELL:
         return f"{opening}, so the first figure is no evidence that it measures vigilance"
     return f"{opening}, so the first figure may owe much to leakage or drift"

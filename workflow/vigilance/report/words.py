@@ -1,6 +1,9 @@
 """How the report names things and writes numbers."""
 
+from collections.abc import Iterable
 from math import isnan
+
+from vigilance.recording import natural_order
 
 # The kinds of score that a reader compares, from the least to the most strict, then the control.
 KINDS = {
@@ -23,6 +26,29 @@ def percent(share: float | None, digits: int = 1) -> str:
 
 def number(value: float | None, digits: int = 3) -> str:
     return MISSING if value is None or isnan(value) else f"{value:.{digits}g}"
+
+
+def points(difference: float) -> str:
+    """A difference of two shares, in percentage points."""
+    return MISSING if isnan(difference) else f"{100 * difference:+.1f}".replace("-", "−")
+
+
+def in_papers_order(exhibits: Iterable[dict]) -> list[dict]:
+    """Figures, then tables. Roman numerals up to VIII sort as text does."""
+    return sorted(exhibits, key=lambda exhibit: natural_order(exhibit["paper"]))
+
+
+def p_value(p: float) -> str:
+    return "<\u00a00.001" if p < 0.001 else number(p, 2)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"
+
+
+def and_list(items: Iterable[object]) -> str:
+    *first, last = [str(item) for item in items] or ["none"]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def degrees_of_freedom(*values: float) -> str:

@@ -27,3 +27,16 @@ assumptions:
   - Power is smoothed, then taken in dB, then standardised on the training windows.
   - The paper's states are equally frequent. Here, weights make them count equally in training.
   - A window is unclassified, and wrong, unless exactly one machine says yes.
+# Sentences for the methods text, as Jinja templates over the settings.
+methods:
+  - >-
+    Every {{ features.step }} s, the power spectrum of the last {{ features.window }} s was averaged
+    into bins of {{ features.bin_width }} Hz up to {{ features.max_frequency }} Hz,
+    {% if features.smoothing %}smoothed by a running mean of {{ features.smoothing }} s,{% endif %}
+    taken in dB and standardised.
+  - >-
+    Linear least-squares SVMs (C = {{ model.c }}) each told one state from the rest
+    {{- ", with the states weighted equally" if model.balance_states }}.
+  - >-
+    The paper's random split trains on {{ 100 * model.individual_train_share }} % of one person's
+    windows, or on {{ 100 * model.generic_train_share }} % of everyone's.

@@ -65,3 +65,22 @@ assumptions:
     `model.max_training_windows`.
   - Sensitivity is the recall of the second state, and specificity that of the first.
   - The maps' t tests pair each person's two means. The false discovery rate is held in each band.
+methods:
+  - >-
+    Each epoch gave each channel's power in dB in the bands
+    {% for name, edges in features.bands.items() %}{{ name }} ({{ edges | span }} Hz)
+    {{- "." if loop.last else " and" if loop.revindex == 2 else "," }} {% endfor %}
+  - >-
+    {% if "fusion_scores" in made %}The eye tracker was put on the EEG's clock, with an error of at
+    most {{ 1000 * eye.max_residual }} ms (RMS), and its first {{ eye.skip_minutes }} min were
+    dropped. Eye events came from
+    {{ {"tracker": "the tracker, or else from thresholds", "thresholds": "thresholds",
+    "adaptive": "an adaptive detector"}[eye.events] }}
+    {%- if eye.events != "adaptive" %} ({{ eye.thresholds.saccade_velocity }}°/s and
+    {{ eye.thresholds.saccade_amplitude }}° for a saccade){% endif %}. Six eye features were fused
+    with band power by canonical correlation analysis.
+    {% else %}No eye data was used.{% endif %}
+  - >-
+    An RBF SVM (C = {{ model.c }}) in scikit-learn {{ cite("scikit-learn") }} told
+    {{ model.states | join(" from ") }}, trained on at most {{ model.max_training_windows }} windows.
+    {% if model.folds != 10 %}Here, {{ model.folds }} random folds stood in for the paper's ten.{% endif %}

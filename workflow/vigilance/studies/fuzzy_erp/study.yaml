@@ -99,3 +99,21 @@ assumptions:
   - >-
     A press answers a stimulus from 0.1 to 1 s after it. The paper calls a reaction time from 500 ms
     an omission; here it is a lapse, and still a hit in Eq. 4.
+question: whether its level of vigilance agrees with the level of accuracy in the task
+methods:
+  - >-
+    In each segment of {{ segment }} s with at least {{ erp.min_trials }} trials, the N100
+    ({{ erp.n100.polarity }}, {{ erp.n100.window | span }} s) and the P300
+    ({{ erp.p300.polarity }}, {{ erp.p300.window | span }} s) were measured on the
+    {{ "target average" if erp.waveform == "target" else "difference between targets and non-targets" }}.
+  - >-
+    Blinks were found at {{ blinks.channel }}, before any ICA, with
+    {{ "the paper's fixed threshold" if blinks.method == "paper" else "a threshold that follows the channel's noise" }}.
+  - >-
+    {{ "The fuzzy system in " ~ model.system if model.system else "The paper's fuzzy rules" }} turned
+    the peaks and the mean time between blinks into a vigilance value from 0 to 10.
+  - >-
+    {% if "paper" in scored %}A key press answered a stimulus from {{ behaviour.window | span }} s
+    after it. For each phase, the level of vigilance (low, moderate and high from
+    {{ model.vigilance_levels | and_list }}) was compared with that of accuracy (from
+    {{ model.accuracy_levels | and_list }}), and with always answering "high".{% endif %}

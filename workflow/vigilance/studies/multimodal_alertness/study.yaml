@@ -64,3 +64,26 @@ assumptions:
   - >-
     The z test is Wilcoxon's signed-rank test of the last stage that everyone finished against the
     first, with Bonferroni's correction within each table.
+question: which of two stages a person rated as the sleepier
+methods:
+  - >-
+    {% if records %}Each of the {{ stages }} counted as a stage. Alpha energy was the share of the
+    fourth detail level of a {{ features.wavelet }} wavelet transform {{ cite("pywavelets") }}, in
+    windows of {{ features.window }} s
+    {%- if features.artefact_threshold %}, after coefficients of the other levels beyond
+    {{ features.artefact_threshold }} robust SDs were set to zero{% endif %}.{% endif %}
+  - >-
+    {% if "media_quality" in made %}Where a stage had video, saccades of the tracked iris needed
+    {{ video.min_velocity }} eye widths a second and {{ video.min_amplitude }} eye widths. Where it
+    had speech, an SVM told voiced from unvoiced frames of {{ 1000 * speech.frame }} ms by
+    {{ speech.mfccs }} cepstral coefficients, after denoising with {{ speech.singular_values }}
+    singular values.{% endif %}
+  - >-
+    M_a weighed alpha energy by {{ metric.weights.alpha }}, peak saccadic velocity by
+    {{ metric.weights.psv }} and the voiced-to-unvoiced ratio by {{ metric.weights.vur }}. Where one
+    was missing, the other weights were rescaled for that {{ metric.rescale }}.
+  - >-
+    {% if "paper" in scored %}The score is the share of a person's pairs of stages that M_a put in
+    the order of their ratings.{% endif %}
+    {% if "subject" in scored %}For a new person, a line from M_a to the rating was fitted on the
+    other people, and compared with one from the stage's number alone.{% endif %}

@@ -29,3 +29,14 @@ assumptions:
   - >-
     The paper chose its factor on its own recordings. The held-out schemes repeat that choice on
     training data only.
+methods:
+  - >-
+    Theta power was the periodogram summed from {{ features.band | span }} Hz, in windows of
+    {{ features.window }} s without overlap.
+  - >-
+    A window counted as vigilant above {{ model.factor }} times the mean of a baseline, the first
+    {{ model.baseline }} s of the state {{ model.closed_state }}, which was not scored.
+  - >-
+    {% if "blocked" in scored or "session" in scored or "subject" in scored %}Held-out schemes chose
+    the factor on their training data, among {{ model.factors | length }} values from
+    {{ model.factors | span }}.{% endif %}

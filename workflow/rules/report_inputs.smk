@@ -1,0 +1,116 @@
+# What the report's rules look up in the plan.
+
+from vigilance.layout import DERIVATIVE_FILES
+from vigilance.provenance.commands import run_options
+from vigilance.provenance.derivatives import stage_settings
+from vigilance.provenance.lineage import lineage
+from vigilance.report.words import HEADLINE_TITLE
+
+PAGE_TABLES = ("scores.tsv", "statistics.tsv", "not_possible.tsv", "left_out.tsv")
+
+
+def templates(page):
+    names = (f"{page}.html.j2", "base.html.j2", "parts.html.j2", "style.css", "tables.js")
+    return [project.TEMPLATES / name for name in names]
+
+
+def published_files(study):
+    """None for a study without a paper."""
+    return [file for file in [catalog.published_file(study)] if Path(file).exists()]
+
+
+def each_analysis(pattern):
+    return [pattern.format(dataset=dataset, study=study) for dataset, study in plan.analyses]
+
+
+def qc_pages():
+    return [
+        layout.qc_folder.format(dataset=name, subject=subject)
+        for name, dataset in plan.datasets.items()
+        for subject in dataset.analysed
+    ]
+
+
+def qc_sections(wildcards):
+    """For each of a person's recordings and each set of epochs: its wildcards, and who uses it."""
+    name = wildcards.dataset
+    return [
+        (
+            {"dataset": name, "key": key, "recording": recording.stem},
+            [analysis.study for analysis in plan.sharing(name, "epochs", key)],
+        )
+        for recording in plan.datasets[name].analysed[wildcards.subject]
+        for key in dict.fromkeys(analysis.keys["epochs"] for analysis in plan.analyses_of(name))
+    ]
+
+
+def qc_files(pattern):
+    return lambda wildcards: [pattern.format(**names) for names, _ in qc_sections(wildcards)]
+
+
+def methods_sources():
+    return [project.TEMPLATES / "methods.txt.j2", project.RESOURCES / "references.yaml"]
+
+
+def analysis_names():
+    return [
+        {"dataset": dataset, "study": study}
+        | {key: catalog.describe(study).get(key, "") for key in ("title", "question")}
+        for dataset, study in plan.analyses
+    ]
+
+
+def dataset_contexts():
+    return {name: dataset_context(name) for name in plan.datasets}
+
+
+def rebuild_command(folder):
+    """What a page needs to show how a file in its folder is rebuilt."""
+    options = run_options(workflow.overwrite_configfiles, workflow.config_settings.config)
+    return options | {"folder": str(folder)}
+
+
+def exhibit_outputs(study):
+    """A study's figure and table files, with one of each marked for `snakemake --report`."""
+    about = catalog.describe(study)
+    exhibits = {catalog.HEADLINE: {"kind": "figure", "title": HEADLINE_TITLE}} | about["exhibits"]
+    paths = {name: layout.report_file(name, study) for name in catalog.exhibit_files(study)}
+    for name, exhibit in exhibits.items():
+        file = f"{name}.png" if exhibit["kind"] == "figure" else f"{name}.tsv"
+        paths[file] = report(
+            paths[file],
+            category="{dataset}",
+            subcategory=about["title"],
+            labels={"Title": exhibit["title"], "In the paper": exhibit.get("paper", "–")},
+        )
+    return list(paths.values())
+
+
+def stage_folders():
+    """By path, each folder of derivatives, with its stage, its settings and its data set."""
+    return {
+        layout.derivatives.format(dataset=name, stage=stage, key=key): {
+            "stage": stage,
+            "settings": stage_settings(analysis.settings, stage),
+            "dataset": dataset_context(name) | {"root": str(analysis.dataset.root)},
+        }
+        for (name, _), analysis in plan.analyses.items()
+        for stage, key in analysis.keys.items()
+        if analysis.dataset.all_analysed
+    }
+
+
+def derivative_descriptions():
+    return [f"{folder}/{name}" for folder in stage_folders() for name in DERIVATIVE_FILES]
+
+
+def provenance_lineage(wildcards, input):
+    """Taking `input` tells Snakemake that this follows from the inputs, and is no setting."""
+    job = next(job for job in workflow.dag.jobs if job.rule.name == "provenance")
+    return lineage(job, workflow.dag.dependencies, [rule.name for rule in workflow.rules])
+
+
+def override_tables():
+    """The one kind of input that the plan reads, and no rule."""
+    tables = (analysis.settings["ica"]["overrides"] for analysis in plan.analyses.values())
+    return sorted(set(filter(None, tables)))

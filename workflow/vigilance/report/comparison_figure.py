@@ -1,0 +1,114 @@
+"""The comparison as a figure: a row for each method and data set, a column for each score."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from vigilance.project import Settings
+from vigilance.report import style
+from vigilance.report.comparison import above_chance, by_dataset
+from vigilance.report.words import KINDS, MISSING
+
+# One set of axes, measured in inches from the top left, draws far faster than one for each cell.
+_LABELS, _PAD = 2.0, 0.1
+_COLUMN = (style.WIDTH_INCHES - _LABELS) / len(KINDS)
+_TOP, _HEADING, _ROW, _BOTTOM = 0.55, 0.27, 0.36, 0.62
+_GROUPS = {"As in the paper": (0, 2), "On unseen data": (2, 5), "Control": (5, 6)}
+_STRICTEST = "subject"
+
+
+def comparison_figure(analyses: Sequence[Settings]) -> Figure:
+    groups = by_dataset(analyses)
+    end = _TOP + _HEADING * len(groups) + _ROW * len(analyses) + 0.05
+    figure, (ax,) = style.new_figure(height=end + _BOTTOM)
+    style.fix_margins(figure, left=0, right=1, bottom=0, top=1)
+    ax.set(xlim=(0, style.WIDTH_INCHES), ylim=(end + _BOTTOM, 0))
+    ax.set_axis_off()
+    _frame(ax, end)
+    y = _TOP
+    for name, own in groups.items():
+        _heading(ax, y, name, own[0]["simulated"])
+        y += _HEADING
+        for analysis in own:
+            title = analysis["title"] + (" †" if analysis["question"] else "")
+            ax.text(0.12, y + 0.15, title, va="center", fontsize=8.5)
+            for column, kind in enumerate(KINDS):
+                _cell(ax, column, y + 0.21, kind, analysis["summary"][kind])
+            y += _ROW
+    _legend(figure, any(analysis["question"] for analysis in analyses))
+    return figure
+
+
+def _x(column: float, share: float) -> float:
+    return _LABELS + column * _COLUMN + _PAD + share * (_COLUMN - 2 * _PAD)
+
+
+def _frame(ax: Axes, end: float) -> None:
+    left = _x(list(KINDS).index(_STRICTEST), 0) - _PAD
+    ax.fill_between([left, left + _COLUMN], 0.28, end + 0.2, color="#E9F2F9", linewidth=0)
+    for title, (first, stop) in _GROUPS.items():
+        low, high = _x(first, 0), _x(stop - 1, 1)
+        ax.text((low + high) / 2, 0.19, title, ha="center", color=style.GREY, fontsize=8.5)
+        ax.plot([low, high], [0.25, 0.25], color=style.GREY, linewidth=0.6)
+    for column, (kind, title) in enumerate(KINDS.items()):
+        weight = "bold" if kind == _STRICTEST else "normal"
+        ax.text(_x(column, 0.5), 0.45, title, ha="center", fontsize=8.5, weight=weight)
+        for share, align in ((0, "left"), (0.5, "center"), (1, "right")):
+            ax.text(
+                _x(column, share),
+                end + 0.13,
+                f"{100 * share:g}",
+                ha=align,
+                fontsize=7,
+                color=style.GREY,
+            )
+    ax.text(0.02, end + 0.13, "Balanced accuracy (%)", fontsize=8, color=style.GREY)
+
+
+def _heading(ax: Axes, y: float, name: str, simulated: bool) -> None:
+    ax.axhline(y + 0.02, color=style.PALE, linewidth=0.6)
+    label = ax.text(0.02, y + 0.21, name, weight="bold", fontsize=9)
+    if simulated:
+        look = {"color": style.VERMILION, "fontsize": 7.5, "weight": "bold", "va": "bottom"}
+        ax.annotate("   SIMULATED DATA", (1, 0), xycoords=label, **look)
+
+
+def _cell(ax: Axes, column: int, y: float, kind: str, score: Settings) -> None:
+    if "value" not in score:
+        ax.text(_x(column, 0.5), y, MISSING, ha="center", color=style.GREY)
+        return
+    look, x = style.LOOKS[kind], _x(column, score["value"])
+    ax.plot([_x(column, 0), _x(column, 1)], [y, y], color=style.PALE, linewidth=0.8)
+    if "chance" in score:
+        chance = _x(column, score["chance"])
+        ax.plot([chance, chance], [y - 0.055, y + 0.055], color=style.GREY, linewidth=1)
+    if "ci_low" in score:
+        ends = [_x(column, score["ci_low"]), _x(column, score["ci_high"])]
+        ax.plot(ends, [y, y], color=look["color"], linewidth=2, solid_capstyle="butt")
+    filled = kind == "published" or above_chance(score)
+    ax.plot(x, y, markersize=6.5, markerfacecolor=look["color"] if filled else "white", **look)
+    weight = "bold" if kind == _STRICTEST else "normal"
+    ax.text(x, y - 0.085, f"{100 * score['value']:.0f}", ha="center", fontsize=8.5, weight=weight)
+
+
+def _legend(figure: Figure, other_questions: bool) -> None:
+    keys: dict[str, Settings] = {
+        "Chance": {"marker": "|", "markersize": 8},
+        "95 % interval": {"linestyle": "-", "linewidth": 2},
+        "Above chance": {"marker": "o"},
+        "Not shown above chance": {"marker": "o", "markerfacecolor": "white"},
+        f"{MISSING} Not possible" + "     † Another question" * other_questions: {},
+    }
+    plain = {"linestyle": "", "color": style.GREY}
+    figure.legend(
+        [Line2D([], [], **plain | look) for look in keys.values()],
+        list(keys),
+        loc="lower center",
+        ncols=len(keys),
+        fontsize=8,
+        handlelength=1.2,
+        handletextpad=0.4,
+        columnspacing=1.2,
+    )
