@@ -9,8 +9,8 @@ rule audit_claims:
         printed=audit.printed_files(),
         definitions=audit.definition_files(),
     output:
-        claims=f"{layout.root}/published/claims.tsv",
-        figures=[f"{layout.report}/published/{name}" for name in audit.figure_files()],
+        claims=report(f"{layout.root}/published/claims.tsv", category="Printed numbers"),
+        figures=shown_figures(f"{layout.report}/published", audit.figure_files(), "Printed numbers"),
     log:
         layout.log("audit_claims"),
     conda:
@@ -36,6 +36,7 @@ rule audit_page:
         ENVIRONMENT
     params:
         studies=[catalog.describe(study) for study in audit.audited_studies()],
+        command=rebuild_command(f"{layout.report}/published"),
         code=code_digest("audit/page"),
     script:
         "../scripts/audit/page.py"

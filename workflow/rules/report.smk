@@ -80,13 +80,8 @@ rule comparison:
     input:
         each_analysis(layout.result("exhibits.json")),
     output:
-        figure=[
-            report(file, category="Comparison", labels={"Title": "Every method on every data set"})
-            if file.endswith(".png")
-            else file
-            for file in layout.overview_figure
-        ],
-        tests=report(layout.paired_tests, category="Comparison", labels={"Title": "Paired tests"}),
+        figure=shown_figures(layout.report, [Path(f).name for f in layout.overview_figure], "Comparison"),
+        tests=report(layout.paired_tests, category="Comparison"),
     log:
         layout.log("comparison"),
     conda:
@@ -120,6 +115,7 @@ rule provenance:
     input:
         methods=each_analysis(layout.result("methods.json")),
         others=[layout.paired_tests, *qc_pages(), *bids_descriptions(), *derivative_descriptions()],
+        audit=rules.audit_page.output.page,
         overrides=override_tables(),
         templates=templates("provenance"),
     output:
@@ -146,6 +142,7 @@ rule overview:
         qc=qc_pages(),
         figure=layout.overview_figure,
         tests=layout.paired_tests,
+        audit=rules.audit_page.output.page,
         provenance=list(layout.provenance.values()),
         left_out=each_analysis(layout.result("left_out.tsv")),
         templates=templates("index"),

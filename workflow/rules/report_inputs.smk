@@ -86,6 +86,12 @@ def exhibit_outputs(study):
     return list(paths.values())
 
 
+def shown_figures(folder, names, category):
+    """Output paths, with the PNG files marked for `snakemake --report`."""
+    paths = (f"{folder}/{name}" for name in names)
+    return [report(path, category=category) if path.endswith(".png") else path for path in paths]
+
+
 def stage_folders():
     """By path, each folder of derivatives, with its stage, its settings and its data set."""
     return {

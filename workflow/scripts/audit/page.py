@@ -10,4 +10,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    write_audit_page(snakemake.input.claims, Path(snakemake.output.page))
+    write_audit_page(snakemake.input.claims, Path(snakemake.output.page), snakemake.params.command)

@@ -18,7 +18,7 @@ from vigilance.studies.catalog import describe
 _GROUPS = ("differs", "cut_off", "agrees", "unchecked", "derived")
 
 
-def write_audit_page(claims: StrPath, page: Path) -> None:
+def write_audit_page(claims: StrPath, page: Path, command: Settings | None = None) -> None:
     """The table is copied beside the page, so that the report's folder is complete."""
     with atomic(page.parent / Path(claims).name) as path:
         shutil.copyfile(claims, path)
@@ -33,7 +33,7 @@ def write_audit_page(claims: StrPath, page: Path) -> None:
         }
         for study in audited_studies()
     ]
-    write_page("audit", page, papers=papers, claims=grouped(table))
+    write_page("audit", page, papers=papers, claims=grouped(table), command=command)
 
 
 def grouped(claims: pd.DataFrame) -> dict[str, list[Settings]]:

@@ -19,8 +19,10 @@ def run_options(config_files: Sequence[str | Path], overrides: Settings) -> Sett
     return {"program": "./run" if Path.cwd() == ROOT else "vigilance run", "options": options}
 
 
-def command_for(command: Settings, name: str) -> str:
-    """`command` is `run_options` with the `folder` that holds the file."""
+def command_for(command: Settings | None, name: str) -> str:
+    """`command` is `run_options` with the `folder` that holds the file; None outside a run."""
+    if command is None:
+        return ""
     target = Path(command["folder"], name).as_posix()
     return f"{command['program']} {shlex.join([target, '--force', *command['options']])}"
 

@@ -26,7 +26,11 @@ def versions() -> dict[str, str]:
 
 
 def _project() -> Settings:
-    return tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    """The checkout's own word comes first, since another copy may be the one that is installed."""
+    if (file := ROOT / "pyproject.toml").exists():
+        return tomllib.loads(file.read_text("utf-8"))["project"]
+    required = [line for line in metadata.requires("vigilance") or [] if "extra ==" not in line]
+    return {"version": metadata.version("vigilance"), "dependencies": required}
 
 
 def _installed(package: str) -> str:

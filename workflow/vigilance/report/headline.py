@@ -2,8 +2,10 @@
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from matplotlib.axes import Axes
 
+from vigilance.evaluation.predictions import tested_windows
 from vigilance.evaluation.scores import GROUP
 from vigilance.project import Settings
 from vigilance.report import style
@@ -12,6 +14,7 @@ from vigilance.report.verdict import own_verdict, verdict
 from vigilance.report.words import DOES_NOT_APPLY, KINDS, NO_PAPER, percent
 
 _NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
+_FEW_WINDOWS = 10
 
 
 def opening(results: Results) -> Settings:
@@ -19,13 +22,29 @@ def opening(results: Results) -> Settings:
     summary, predictions = summarise(results), results.dataset("predictions.nc")
     confound = predictions.attrs["drift_confound"]
     scored = {kind: score for kind, score in summary.items() if "value" in score}
+    cautions = [f"{confound}, so drift cannot be told from vigilance."] if confound else []
+    if "blocked" in scored:
+        cautions += few_windows(predictions, results.study["headline"]["blocked"])
     return {
         "summary": summary,
         "verdict": (verdict if "paper" in results.study["headline"] else own_verdict)(scored),
         "classes": predictions["classes"].values.tolist(),
         "sham_state": predictions.attrs["sham_state"],
-        "cautions": [f"{confound}, so drift cannot be told from vigilance."] if confound else [],
+        "cautions": cautions,
     }
+
+
+def few_windows(predictions: xr.Dataset, model: str) -> list[str]:
+    """A caution if the gaps between blocks leave the median person hardly any windows of a state."""
+    tested = tested_windows(predictions, model, "blocked")
+    counts = pd.crosstab(tested["subject"], tested["truth"]).median()
+    if counts.min() >= _FEW_WINDOWS:
+        return []
+    state = predictions["classes"].values[int(counts.idxmin())]
+    return [
+        f"The score on an unseen stretch is rough: the median person has only {counts.min():g} "
+        f"tested {'window' if counts.min() == 1 else 'windows'} of '{state}'."
+    ]
 
 
 def summarise(results: Results) -> dict[str, Settings]:
