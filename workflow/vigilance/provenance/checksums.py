@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from vigilance.layout import Layout
-from vigilance.project import RESOURCES, ROOT
+from vigilance.project import RESOURCES, ROOT, WORKFLOW
 
 
 def input_table(files: dict[str, str], layout: Layout, datasets: Iterable[str]) -> pd.DataFrame:
@@ -32,7 +32,7 @@ def _inputs(
     shipped = []
     for file, rule in files.items():
         path = Path(file)
-        if path.is_relative_to(RESOURCES):
+        if path.is_relative_to(RESOURCES) or path.is_relative_to(WORKFLOW):
             shipped.append((path.relative_to(ROOT).as_posix(), "shipped", path))
         elif path.is_relative_to(downloads):
             yield file, "downloaded", path
