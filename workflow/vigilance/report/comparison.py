@@ -10,7 +10,7 @@ import pandas as pd
 
 from vigilance.project import Settings
 from vigilance.report.verdict import ABOUT_AS_WELL
-from vigilance.report.words import and_list, percent
+from vigilance.report.words import and_list, counted, percent
 
 _DRIFT = "drift cannot be told"
 
@@ -58,8 +58,8 @@ def standings(analyses: Sequence[Settings]) -> list[Settings]:
 
 def _standing(own: list[Settings]) -> Settings:
     if question := own[0]["question"]:
-        grounds = f"It asks {question}, so its scores cannot be ranked with the others."
-        return {"rank": (2, 0), "level": "other", "grade": "Another question", "grounds": grounds}
+        grounds = f"It asks another question: {question}."
+        return {"rank": (2, 0), "level": "other", "grade": "Not ranked", "grounds": grounds}
     tested = [a for a in own if "value" in a["summary"]["subject"]]
     if not tested:
         grounds = f"It could not be tested, since {own[0]['summary']['subject']['reason']}."
@@ -67,7 +67,7 @@ def _standing(own: list[Settings]) -> Settings:
         return {"rank": (1, 0), "level": "other", "grade": "Not tested", "grounds": grounds}
     held = sum(above_chance(a["summary"]["subject"]) for a in tested)
     level = "all" if held == len(tested) else "some" if held else "none"
-    count = f" in {held} of {len(tested)}" if len(tested) > 1 else ""
+    count = f" on {held} of {len(tested)} data sets" if len(tested) > 1 else ""
     return {
         "rank": (0, -held / len(tested), -sum(map(_margin, tested)) / len(tested)),
         "level": level,
@@ -78,8 +78,9 @@ def _standing(own: list[Settings]) -> Settings:
 
 def _new_person(analysis: Settings) -> str:
     score = analysis["summary"]["subject"]
-    chance = "" if score["chance"] == 0.5 else f" (chance {percent(score['chance'], 0)})"
-    return f"{percent(score['value'], 0)} on {analysis['dataset']}{chance}"
+    chance = "" if score["chance"] == 0.5 else f", chance {percent(score['chance'], 0)}"
+    people = counted(int(score["n"]), "person", "people")
+    return f"{percent(score['value'], 0)} on {analysis['dataset']} ({people}{chance})"
 
 
 def _warnings(own: list[Settings]) -> list[str]:

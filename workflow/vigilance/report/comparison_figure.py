@@ -12,9 +12,9 @@ from vigilance.report.comparison import above_chance, by_dataset
 from vigilance.report.words import KINDS, MISSING
 
 # One set of axes, measured in inches from the top left, draws far faster than one for each cell.
-_LABELS, _PAD = 2.0, 0.1
-_COLUMN = (style.WIDTH_INCHES - _LABELS) / len(KINDS)
-_TOP, _HEADING, _ROW, _BOTTOM = 0.55, 0.27, 0.36, 0.62
+_LABELS, _PAD = 1.7, 0.12
+_COLUMN = (style.WIDTH_INCHES - _LABELS - 0.05) / len(KINDS)
+_TOP, _HEADING, _ROW, _BOTTOM = 0.55, 0.21, 0.33, 0.55
 _GROUPS = {"As in the paper": (0, 2), "On unseen data": (2, 5), "Control": (5, 6)}
 _STRICTEST = "subject"
 
@@ -33,7 +33,7 @@ def comparison_figure(analyses: Sequence[Settings]) -> Figure:
         y += _HEADING
         for analysis in own:
             title = analysis["title"] + (" †" if analysis["question"] else "")
-            ax.text(0.12, y + 0.15, title, va="center", fontsize=8.5)
+            ax.text(0.12, y + 0.17, title, va="center", fontsize=8.5)
             for column, kind in enumerate(KINDS):
                 _cell(ax, column, y + 0.21, kind, analysis["summary"][kind])
             y += _ROW
@@ -54,22 +54,16 @@ def _frame(ax: Axes, end: float) -> None:
         ax.plot([low, high], [0.25, 0.25], color=style.GREY, linewidth=0.6)
     for column, (kind, title) in enumerate(KINDS.items()):
         weight = "bold" if kind == _STRICTEST else "normal"
-        ax.text(_x(column, 0.5), 0.45, title, ha="center", fontsize=8.5, weight=weight)
-        for share, align in ((0, "left"), (0.5, "center"), (1, "right")):
-            ax.text(
-                _x(column, share),
-                end + 0.13,
-                f"{100 * share:g}",
-                ha=align,
-                fontsize=7,
-                color=style.GREY,
-            )
+        ax.text(_x(column, 0.5), 0.45, title, ha="center", fontsize=8.3, weight=weight)
+        for tick in (0, 50, 100):
+            x = _x(column, tick / 100)
+            ax.text(x, end + 0.13, str(tick), ha="center", fontsize=6.5, color=style.GREY)
     ax.text(0.02, end + 0.13, "Balanced accuracy (%)", fontsize=8, color=style.GREY)
 
 
 def _heading(ax: Axes, y: float, name: str, simulated: bool) -> None:
     ax.axhline(y + 0.02, color=style.PALE, linewidth=0.6)
-    label = ax.text(0.02, y + 0.21, name, weight="bold", fontsize=9)
+    label = ax.text(0.02, y + 0.19, name, weight="bold", fontsize=9)
     if simulated:
         look = {"color": style.VERMILION, "fontsize": 7.5, "weight": "bold", "va": "bottom"}
         ax.annotate("   SIMULATED DATA", (1, 0), xycoords=label, **look)
@@ -79,16 +73,17 @@ def _cell(ax: Axes, column: int, y: float, kind: str, score: Settings) -> None:
     if "value" not in score:
         ax.text(_x(column, 0.5), y, MISSING, ha="center", color=style.GREY)
         return
-    look, x = style.LOOKS[kind], _x(column, score["value"])
+    colour, x = style.LOOKS[kind]["color"], _x(column, score["value"])
     ax.plot([_x(column, 0), _x(column, 1)], [y, y], color=style.PALE, linewidth=0.8)
     if "chance" in score:
         chance = _x(column, score["chance"])
         ax.plot([chance, chance], [y - 0.055, y + 0.055], color=style.GREY, linewidth=1)
     if "ci_low" in score:
         ends = [_x(column, score["ci_low"]), _x(column, score["ci_high"])]
-        ax.plot(ends, [y, y], color=look["color"], linewidth=2, solid_capstyle="butt")
+        ax.plot(ends, [y, y], color=colour, linewidth=2, solid_capstyle="butt")
     filled = kind == "published" or above_chance(score)
-    ax.plot(x, y, markersize=6.5, markerfacecolor=look["color"] if filled else "white", **look)
+    marker = "*" if kind == "published" else "o"
+    ax.plot(x, y, marker=marker, color=colour, markerfacecolor=colour if filled else "white")
     weight = "bold" if kind == _STRICTEST else "normal"
     ax.text(x, y - 0.085, f"{100 * score['value']:.0f}", ha="center", fontsize=8.5, weight=weight)
 

@@ -35,7 +35,7 @@ def opening(results: Results) -> Settings:
 
 
 def few_windows(predictions: xr.Dataset, model: str) -> list[str]:
-    """A caution if the gaps between blocks leave the median person hardly any windows of a state."""
+    """A caution if the median person was tested on hardly any windows of some state."""
     tested = tested_windows(predictions, model, "blocked")
     counts = pd.crosstab(tested["subject"], tested["truth"]).median()
     if counts.min() >= _FEW_WINDOWS:

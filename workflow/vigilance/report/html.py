@@ -1,8 +1,10 @@
 """Render the Jinja templates. Every page stands alone, and asks for nothing from outside."""
 
+import re
 from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from vigilance.io.atomic import StrPath, write_text
 from vigilance.project import TEMPLATES
@@ -21,13 +23,18 @@ def _environment() -> Environment:
     )
     filters = (words.percent, words.points, words.number, words.p_value, words.in_papers_order)
     environment.filters |= {function.__name__: function for function in filters}
-    environment.filters["for_file"] = command_for
+    environment.filters |= {"for_file": command_for, "with_code": _with_code}
     environment.globals |= {
         "KINDS": words.KINDS,
         "interval": words.interval,
         "degrees_of_freedom": words.degrees_of_freedom,
     }
     return environment
+
+
+def _with_code(text: str) -> Markup:
+    """Escape a sentence, and show what it has in backticks, such as an option, as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def write_page(template: str, target: StrPath, **context: object) -> None:

@@ -28,7 +28,9 @@ def paired_tests(analyses: Sequence[Settings], states: dict[str, list[str]]) -> 
             for kind in UNSEEN
             for first, second in combinations(_rivals(own, kind, len(states[dataset])), 2)
         ]
-        for (kind, first, second), test in zip(pairs, holm([_test(*p) for p in pairs]), strict=True):
+        for (kind, first, second), test in zip(
+            pairs, holm([_test(*p) for p in pairs]), strict=True
+        ):
             names = {"evaluation": kind, "first": first["study"], "second": second["study"]}
             rows.append({"dataset": dataset, "data": origin(first)} | names | asdict(test))
     return pd.DataFrame(rows, columns=_COLUMNS)

@@ -68,7 +68,9 @@ def _table(side: Side) -> dict[str, Any]:
     for cells_of_row, row in zip(cells, rows, strict=True):
         cells_of_row[: len(row)] = row
     names = header + [""] * (cells.shape[1] - len(header))
-    labels = [f"{name} ({i + 1})" if names.count(name) > 1 else name for i, name in enumerate(names)]
+    labels = [
+        f"{name} ({i + 1})" if names.count(name) > 1 else name for i, name in enumerate(names)
+    ]
     columns = {f"column {label}": cells[:, i] for i, label in enumerate(labels)}
     return {"header": " ".join(header)} | columns
 
@@ -96,7 +98,9 @@ def _fif(side: Side) -> dict[str, Any]:
     raw = mne.io.read_raw_fif(side.file, verbose="error")
     marks = raw.annotations
     return {
-        "info": {key: raw.info[key] for key in ("ch_names", "bads", "sfreq", "highpass", "lowpass")},
+        "info": {
+            key: raw.info[key] for key in ("ch_names", "bads", "sfreq", "highpass", "lowpass")
+        },
         "types": raw.get_channel_types(),
         "positions": np.array([channel["loc"] for channel in raw.info["chs"]]),
         "first sample": int(raw.first_samp),
