@@ -80,5 +80,5 @@ def test_snakemakes_own_report_shows_the_figures(run, browser):
         page.get_by_text("lab", exact=True).click()
         row = page.get_by_role("row").filter(has_text="Theta power by window")
         assert "Fig. 1" in row.inner_text()
-        row.get_by_role("link").last.click()
+        row.get_by_role("link").first.click()
         page.wait_for_function("[...document.images].some(image => image.naturalWidth > 900)")
