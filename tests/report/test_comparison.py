@@ -70,6 +70,12 @@ def test_standings_rest_on_new_people_in_recorded_data():
     assert [a["study"] for a in by_dataset(analyses)["lab"]] == [m["study"] for m in found]
 
 
+def test_sham_labels_count_against_a_study_without_a_paper():
+    for sham, warned in ((GOOD, True), (POOR, False)):
+        (method,) = standings([analysis("own", subject=GOOD, sham=sham)])
+        assert ("Sham labels score above chance" in method["grounds"]) == warned
+
+
 def test_a_study_without_a_paper_opens_with_its_strictest_score():
     summary = analysis("own", blocked=GOOD, subject=POOR, sham=POOR)["summary"]
     sentence = own_verdict({kind: score for kind, score in summary.items() if "value" in score})

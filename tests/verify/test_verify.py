@@ -25,6 +25,7 @@ def write_results(folder, volts=1e-5, power=2.0, settings=None):
         "report/config.yaml": f"results_dir: {folder.name}\nseed: 0\n",
         "report/index.html": f'<p>75 %<span class="command">--configfile {folder.name}.yaml</span>',
         "report/figure.svg": "<svg/>",
+        "report/provenance.html": f"<pre>results_dir: {folder.name}\nseed: 0</pre>",
         "logs/job.log": folder.name,
     }
     for name, text in texts.items():
@@ -49,7 +50,7 @@ def differences(done):
 
 def test_runs_agree_whatever_their_folders_and_logs(verify):
     done = verify()
-    assert (done.status, done.out) == (0, "The folders agree (8 files).\n")
+    assert (done.status, done.out) == (0, "The folders agree (9 files).\n")
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_one_change_is_found_and_named(verify, tmp_path, name, old, new, message
     done = verify()
     assert done.status == 1
     assert done.out.startswith(f"{name}: ") and message in done.out
-    assert done.out.endswith("differ in 1 of 8 files.\n")
+    assert done.out.endswith("differ in 1 of 9 files.\n")
 
 
 def test_signals_arrays_and_settings_are_compared(verify, tmp_path):

@@ -85,9 +85,12 @@ def _new_person(analysis: Settings) -> str:
 
 def _warnings(own: list[Settings]) -> list[str]:
     fooled = [a for a in own if _sham_does_as_well(a["summary"])]
+    without_paper = [a for a in own if "value" not in a["summary"]["paper"]]
+    leaking = [a for a in without_paper if above_chance(a["summary"]["sham"])]
     drifting = [a for a in own if any(_DRIFT in caution for caution in a["cautions"])]
     sentences = (
         ("Under the paper's protocol, sham labels score about as well", fooled),
+        ("Sham labels score above chance too", leaking),
         ("Drift cannot be told from vigilance", drifting),
     )
     return [

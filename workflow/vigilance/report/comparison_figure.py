@@ -12,7 +12,7 @@ from vigilance.report.comparison import above_chance, by_dataset
 from vigilance.report.words import KINDS, MISSING
 
 # One set of axes, measured in inches from the top left, draws far faster than one for each cell.
-_LABELS, _PAD = 1.7, 0.12
+_LABELS, _PAD = 1.78, 0.12
 _COLUMN = (style.WIDTH_INCHES - _LABELS - 0.05) / len(KINDS)
 _TOP, _HEADING, _ROW, _BOTTOM = 0.55, 0.21, 0.33, 0.55
 _GROUPS = {"As in the paper": (0, 2), "On unseen data": (2, 5), "Control": (5, 6)}

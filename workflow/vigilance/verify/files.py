@@ -15,7 +15,7 @@ from vigilance.left_out import reason_in
 from vigilance.verify.values import tree_difference
 
 # What a page says of where its run lay, and of the config file's name.
-_WHEREABOUTS = re.compile(r'<span class="command">.*?</span>|^results_dir: .*', re.MULTILINE)
+_WHEREABOUTS = re.compile(r'(?m)<span class="command">.*?</span>|(^|<pre>)results_dir: .*')
 
 
 @dataclass(frozen=True)
