@@ -48,7 +48,8 @@ def methods(records, study="theta_threshold", scored=KINDS, about=None, **settin
 
 @pytest.mark.parametrize("study", study_names())
 def test_every_study_has_a_text_that_cites_its_paper(record, study):
-    text, references = methods([record], study)
+    has_paper = "paper_protocol" in catalog.describe(study)
+    text, references = methods([record], study, KINDS if has_paper else ["subject"])
     assert "seed 7" in text and "1 recording left out" in text
     assert "None" not in text and "{" not in text
     assert catalog.describe(study).get("reference", "") in references

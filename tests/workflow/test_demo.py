@@ -42,8 +42,10 @@ def test_simulated_bids_is_valid_and_has_its_truth(demo, name):
 
 
 def test_simulated_results_say_so_everywhere(demo, browser):
-    assert all("Simulated data" in text for text in check_report(browser, demo / "report").values())
-    figures = list((demo / "report").rglob("*.svg"))
+    pages = check_report(browser, demo / "report")
+    del pages["published/index.html"]  # the audit uses no recording
+    assert all("Simulated data" in text for text in pages.values())
+    figures = [f for f in (demo / "report").rglob("*.svg") if f.parent.name != "published"]
     assert figures and all("SIMULATED DATA" in file.read_text() for file in figures)
     assert set(read_tsv(demo / "simulated-theta/theta_threshold/scores.tsv")["data"]) == {
         "simulated"

@@ -8,11 +8,10 @@ import subprocess
 import time
 
 import pytest
-import xarray as xr
 
 from tests.support.recordings import lab_config, write_lab
 from tests.support.workflow import run_workflow, workflow_command
-from vigilance.io import store
+from vigilance.verify.folders import compare_folders
 
 
 def contents(folder):
@@ -35,12 +34,9 @@ def assert_recovers(folder, undisturbed):
     run_workflow(folder, config, "--cores", "2")
     ours, theirs = contents(folder / "results"), contents(expected)
     assert ours.keys() == theirs.keys()
+    assert compare_folders(folder / "results", expected, tolerance=0)[1] == {}
     for name in ours:
-        if name.suffix == ".nc":
-            xr.testing.assert_identical(
-                *(store.load(f / name) for f in (folder / "results", expected))
-            )
-        elif name.suffix not in (".log", ".fif"):  # these hold the time of day
+        if name.suffix not in (".nc", ".log", ".fif"):  # these hold the time of day
             assert ours[name] == theirs[name], name
     assert contents(root) == raw
 

@@ -80,7 +80,9 @@ rule comparison:
     input:
         each_analysis(layout.result("exhibits.json")),
     output:
-        figure=shown_figures(layout.report, [Path(f).name for f in layout.overview_figure], "Comparison"),
+        figure=shown_figures(
+            layout.report, [Path(f).name for f in layout.overview_figure], "Comparison"
+        ),
         tests=report(layout.paired_tests, category="Comparison"),
     log:
         layout.log("comparison"),

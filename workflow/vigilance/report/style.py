@@ -24,6 +24,7 @@ ORANGE, SKY, GREEN, BLUE, VERMILION, PINK = (
     "#CC79A7",
 )
 GREY, PALE = "#666666", "#D5D5D5"
+COLOURS = [BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, GREY, "#F0E442"]
 LINES: list[dict[str, Any]] = [
     {"color": BLUE},
     {"color": ORANGE, "linestyle": "--"},
@@ -47,12 +48,14 @@ mpl.rcParams.update(
         "axes.titlelocation": "left",
         "axes.spines.top": False,
         "axes.spines.right": False,
+        "axes.prop_cycle": mpl.cycler(color=COLOURS),
         "axes.grid": True,
         "axes.axisbelow": True,
         "grid.color": "#EEEEEE",
         "legend.frameon": False,
         "image.cmap": "cividis",
         "text.parse_math": False,  # a $ in a user's label is a $
+        "text.hinting": "no_hinting",  # or labels are wider in SVG than the layout allowed for
         "svg.hashsalt": "vigilance",  # equal results give equal files
     }
 )

@@ -17,7 +17,9 @@ def opening(results: Results) -> Settings:
     scores = Scores(results)
     summary = _summary(scores)
     sentence = verdict({kind: score for kind, score in summary.items() if "value" in score})
+    model = _headline_model(scores)[0]
     return {
+        "people": {kind: scores.people(model, how).to_dict() for kind, how in PROTOCOLS.items()},
         "verdict": sentence.replace("the method scores", f"{_subject(scores)} scores"),
         "summary": summary,
         "cautions": _cautions(scores),

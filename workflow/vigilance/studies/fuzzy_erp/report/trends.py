@@ -3,7 +3,6 @@
 from itertools import cycle
 from typing import Any
 
-import matplotlib as mpl
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -37,7 +36,7 @@ def component(results: Results, name: str, phase: int) -> Exhibit:
     for ax, (what, unit) in zip(axes, (("amplitude", "uv"), ("latency", "ms")), strict=True):
         measure = f"{name}_{what}_{unit}"
         lines = trends[(trends["state"] == state) & (trends["measure"] == measure)]
-        looks = zip(cycle(mpl.color_sequences["tab10"]), cycle(_MARKERS))
+        looks = zip(cycle(style.COLOURS), cycle(_MARKERS))
         for (person, own), (colour, marker) in zip(people, looks, strict=False):
             minutes, sound = middle_minutes(own), own[f"{name}_flags"] == ""
             look: dict[str, Any] = {
