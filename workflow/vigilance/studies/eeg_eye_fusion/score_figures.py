@@ -44,7 +44,7 @@ def fusion_boxes(results: Results) -> Exhibit:
             if model[0] == CCA:
                 singles = {"EEG": list(models.values())[x - 1], "eye": (SVM, EYE)}
                 lines = (
-                    f"{name}: p = {number(p_values.get(contrast_name(model, other, scheme)), 2)}"
+                    f"vs {name}: p = {number(p_values.get(contrast_name(model, other, scheme)), 2)}"
                     for name, other in singles.items()
                 )
                 ax.text(x, 103, "\n".join(lines), ha="center", va="bottom", fontsize=8)

@@ -82,7 +82,7 @@ def _draw_speed(ax: Axes, track: pd.DataFrame, video: dict) -> None:
     middle = video["onset"] + video["duration"] / 2
     early = middle <= _SECONDS_SHOWN
     ax.plot(middle[early], video["peak_velocity"][early], ".", color=style.VERMILION)
-    ax.set_ylabel("Speed")
+    ax.set_ylabel("Eye widths/s")
     ax.margins(x=0, y=0.1)
 
 

@@ -139,7 +139,7 @@ def factor_sweep(results: Results) -> Exhibit:
         raise NotPossible("nobody has windows of both states after the baseline")
     grid = 100 * data.pivot(index="window", columns="factor", values="value")
     figure, (ax,) = style.new_figure(height=3.8)
-    image = ax.imshow(grid, cmap="PuOr", vmin=0, vmax=100, aspect="auto", origin="lower")
+    image = ax.imshow(grid, cmap="PuOr_r", vmin=0, vmax=100, aspect="auto", origin="lower")
     for (row, column), value in np.ndenumerate(grid.to_numpy()):
         colour = "white" if abs(value - 50) > 25 else "black"
         ax.text(column, row, f"{value:.0f}", ha="center", va="center", color=colour, fontsize=8)

@@ -105,7 +105,7 @@ def mood(results: Results) -> Exhibit:
     half = test["estimate_high"] - test["estimate"]
     label = "Mean, with its 95 % interval"
     ax.errorbar(falls.mean(), above, xerr=half, fmt="o", color=style.BLUE, capsize=3, label=label)
-    ax.set(xlabel="Mood before, less mood after", ylabel="People", ylim=(0, 1.12 * above))
+    ax.set(xlabel="Drop in mood over the task", ylabel="People", ylim=(0, 1.12 * above))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     legend_below(figure, ax)
     caption = f"Above 0, mood fell. Paired t test: {estimate_text(test)}."

@@ -60,6 +60,8 @@ def opening(results: Results) -> Settings:
     for kind, label in (("paper", "Fuzzy rules"), ("sham", "Another person's vigilance")):
         reason = "it needs two people" if balanced else why_not_compared(validation)
         summary[kind] = balanced.get(label, {"reason": reason})
+        if summary[kind].get("chance") == 1:
+            summary[kind] = {"reason": "accuracy has the same level in every phase"}
     return {
         "verdict": _verdict(validation, _group(scores, "accuracy")),
         "summary": summary,
@@ -141,15 +143,15 @@ def _doubtful_blinks(results: Results) -> list[str]:
 def headline(results: Results) -> Exhibit:
     printed, _ = score_tables(printed_validation(results.published, results.settings["model"]))
     groups = {
-        "The paper's Table 6": {"As printed": {"value": results.published["headline"]["value"]}}
-        | _group(printed, "accuracy"),
         "This data set": _group(results.table("scores.tsv"), "accuracy"),
+        "The paper's own data": {"As printed": {"value": results.published["headline"]["value"]}}
+        | _group(printed, "accuracy"),
     }
     figure, axes = style.new_figure(2, 1, height=3.6)
     kinds = dict(
         zip(["As printed", *_ROWS], ("published", "paper", "blocked", "sham"), strict=True)
     )
-    rows = (list(kinds), list(_ROWS))
+    rows = (list(_ROWS), list(kinds))
     for ax, (title, scores), labels in zip(axes, groups.items(), rows, strict=True):
         for y, label in enumerate(labels):
             if (score := scores.get(label)) is None:
@@ -171,7 +173,7 @@ def headline(results: Results) -> Exhibit:
         for label, score in scores.items()
     )
     caption = (
-        "Above, the paper's figure and what its printed numbers give under the same bands as ours. "
+        "Below, the paper's figure and what its printed numbers give under the same bands as ours. "
         "The sham control here pairs each person's accuracy with other people's vigilance in the "
         "same phase. Bars are 95 % intervals that count people."
     )
