@@ -3,7 +3,7 @@ include: "eeg_eye_fusion_inputs.smk"
 
 rule eeg_eye_fusion_simulate_tracker:
     output:
-        [layout.bids_root + "/{recording}" + suffix for suffix in eye_file_suffixes(1)],
+        [f"{layout.bids_root}/{{recording}}{suffix}" for suffix in eye_file_suffixes(1)],
     log:
         layout.log("eeg_eye_fusion_simulate_tracker", "dataset", "recording"),
     wildcard_constraints:
@@ -20,7 +20,7 @@ rule eeg_eye_fusion_simulate_tracker:
 
 rule eeg_eye_fusion_describe_screen:
     output:
-        layout.bids_root + "/task-{task}_events.json",
+        f"{layout.bids_root}/task-{{task}}_events.json",
     log:
         layout.log("eeg_eye_fusion_describe_screen", "dataset", "task"),
     wildcard_constraints:
