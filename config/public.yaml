@@ -1,4 +1,4 @@
-# Real, public recordings: about 100 MB, downloaded or copied from $VIGILANCE_MIRROR.
+# Real, public recordings: about 110 MB, downloaded or copied from $VIGILANCE_MIRROR.
 # Set this to true to take every person of each data set.
 all_subjects: false
 
@@ -29,6 +29,9 @@ datasets:
     subjects: ["001", "003", "004"]
     studies:
       theta_threshold: {}
+      attention_svm: {}
+      calibrated: {}
+      eeg_eye_fusion: {}
 
   # The same recordings without their blinks. The QC pages show what ICA took and what it left.
   eegmmidb-ica:

@@ -65,7 +65,12 @@ def _heading(ax: Axes, y: float, name: str, simulated: bool) -> None:
     ax.axhline(y + 0.02, color=style.PALE, linewidth=0.6)
     label = ax.text(0.02, y + 0.19, name, weight="bold", fontsize=9)
     if simulated:
-        look = {"color": style.VERMILION, "fontsize": 7.5, "weight": "bold", "va": "bottom"}
+        look: Settings = {
+            "color": style.VERMILION,
+            "fontsize": 7.5,
+            "weight": "bold",
+            "va": "bottom",
+        }
         ax.annotate("   SIMULATED DATA", (1, 0), xycoords=label, **look)
 
 
@@ -96,7 +101,7 @@ def _legend(figure: Figure, other_questions: bool) -> None:
         "Not shown above chance": {"marker": "o", "markerfacecolor": "white"},
         f"{MISSING} Not possible" + "     † Another question" * other_questions: {},
     }
-    plain = {"linestyle": "", "color": style.GREY}
+    plain: Settings = {"linestyle": "", "color": style.GREY}
     figure.legend(
         [Line2D([], [], **plain | look) for look in keys.values()],
         list(keys),

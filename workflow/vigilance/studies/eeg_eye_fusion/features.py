@@ -91,10 +91,11 @@ def _with_eyes(
     fit = {f"clock_{key}": value for key, value in asdict(clock).items() if value is not None}
     # An eye event may begin before a window or end after it, as a filter's ringing does.
     fit["filter_reach"] = max(features.attrs["filter_reach"], EVENT_REACH)
-    return features.assign(
-        eye=(("window", "eye_feature"), values[list(FEATURES)].to_numpy(float)),
-        tracked=("window", tracked),
+    variables = {
+        "eye": (("window", "eye_feature"), values[list(FEATURES)].to_numpy(float)),
+        "tracked": ("window", tracked),
         **{f"pupil_{name}": ("pupil_bin", column.to_numpy()) for name, column in histogram.items()},
-    ).assign_attrs(
+    }
+    return features.assign(variables).assign_attrs(
         fit, eye_events=clean.source, eye_lost=clean.lost, eye_notes=" ".join(clean.notes)
     )

@@ -1,5 +1,7 @@
 """The study's figures of scores."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -21,7 +23,7 @@ from vigilance.studies.eeg_eye_fusion.names import (
 )
 from vigilance.studies.eeg_eye_fusion.reading import Scores, eye_table, spoken
 
-_WAYS = {
+_WAYS: dict[str, dict[str, Any]] = {
     "EEG alone": {"color": style.GREY, "marker": "o"},
     "Eye alone": {"color": style.PINK, "marker": "v"},
     "Concatenated": {"color": style.GREEN, "marker": "s"},
@@ -65,7 +67,10 @@ def fusion_boxes(results: Results) -> Exhibit:
 def draw_box(ax: Axes, x: float, values: pd.Series, colour: str) -> None:
     """A box with a dot for each person."""
     if len(known := values.dropna()):
-        look = {"boxprops": {"facecolor": colour}, "medianprops": {"color": "black"}}
+        look: dict[str, Any] = {
+            "boxprops": {"facecolor": colour},
+            "medianprops": {"color": "black"},
+        }
         ax.boxplot(
             known, positions=[x], widths=0.6, patch_artist=True, sym="", manage_ticks=False, **look
         )
