@@ -29,7 +29,7 @@ def planted():
     scene.add_rhythm("alpha", "Oz", (9, 11), 20)
     scene.add_blinks(per_minute=20)
     scene.add_artefacts()
-    scene.signal[CAP.index("T8")] += scene.rng.normal(0, 25, len(scene.times))  # a tense muscle
+    scene.signal[CAP.index("T8")] += scene.rng.normal(0, 50 * (scene.times % 10 < 2))  # a muscle
     raw = scene.to_raw([Event(0, 120, "rest")])
     return raw, fitted(raw, reference="average")
 
