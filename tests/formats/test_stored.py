@@ -8,12 +8,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from tests.support.recordings import study_settings
+from vigilance.config.plan import Plan
 from vigilance.evaluation.scores import score_table
 from vigilance.io import store
 from vigilance.io.tsv import read_tsv
 from vigilance.preprocessing.ica import judge_components
+from vigilance.studies.calibrated.saved import load_model
 from vigilance.studies.theta_threshold.features import extract
 
 
@@ -38,3 +41,16 @@ def test_predictions_give_the_stored_scores(folder):
 def test_ica_still_finds_its_blink_component(folder):
     components = judge_components(store.load(folder / "ica.nc"), study_settings()["ica"], {})
     assert "eye" in [component["label"] for component in components]
+
+
+def test_a_saved_model_gives_the_same_probabilities(folder):
+    model = load_model(folder / "model.nc")
+    windows = np.random.RandomState(0).normal(0, 10, (model.calibration_windows + 2, 7, 1280))
+    covariances = model.covariances(windows, 128)
+    reference = model.calibrate(covariances[: model.calibration_windows])
+    stored = np.loadtxt(folder / "probabilities.txt")
+    np.testing.assert_allclose(model.probabilities(covariances[-2:], reference), stored, atol=1e-6)
+
+
+def test_a_config_with_every_default_written_out_still_plans(folder):
+    assert len(Plan(yaml.safe_load((folder / "config.yaml").read_text("utf-8"))).analyses) == 6
