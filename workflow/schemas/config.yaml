@@ -26,6 +26,7 @@ properties:
         table: {type: string, minLength: 1}
         path: {type: string, minLength: 1}
         habituation: {type: boolean}
+        counterbalanced: {type: boolean}
         subjects:
           description: "`all`, or a list of labels in quotes, such as ['01', '02']"
           anyOf:

@@ -13,6 +13,7 @@ from vigilance.config.table import describe_table
 from vigilance.datasets import registry
 from vigilance.errors import InputError, suggest
 from vigilance.io.bids_index import find_recordings
+from vigilance.io.bids_rows import Registers, start_times
 from vigilance.io.participants import participant_warnings
 from vigilance.io.text import read_json
 from vigilance.job import WARNING_PREFIX
@@ -38,6 +39,16 @@ class Dataset:
     root: Path = Path()  # of the BIDS tree
     corrections: Settings = field(default_factory=dict)  # `excluded` channels, and `scale`
     misfiled: dict[str, str] = field(default_factory=dict)  # a file that is no recording -> why
+    counterbalanced: bool = False  # the order of the states' recordings differs between people
+
+    @cached_property
+    def registers(self) -> Registers:
+        return Registers(self.root)
+
+    @cached_property
+    def started(self) -> dict[str, float]:
+        """By recording name, its start in seconds on one clock; absent where unknown."""
+        return start_times(self.registers, self.recordings.values(), _warn)
 
     @cached_property
     def extra_files(self) -> list[Path]:
@@ -92,6 +103,10 @@ class Dataset:
         return [recording for own in self.analysed.values() for recording in own]
 
 
+def _warn(message: str) -> None:
+    print(f"{WARNING_PREFIX}{message}", file=sys.stderr)
+
+
 def _glob(tree: Tree, pattern: str) -> Iterator[tuple[str, ...]]:
     first, _, rest = pattern.partition("/")
     for name in [first] if first in tree else fnmatch.filter(tree, first):
@@ -108,6 +123,7 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
     if "table" in settings:
         about, states = describe_table(place, settings)
         dataset = Dataset(name, about, {}, states, corrections={"excluded": []})
+        dataset.counterbalanced = settings.get("counterbalanced", False)
         _check_keys_apply(place, settings, dataset)
         return dataset
     if ("bids_root" in settings) == ("source" in settings):
@@ -118,6 +134,8 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
         raise InputError(next(iter(dataset.misfiled.values())))
     dataset.recordings = choose_recordings(place, dataset.recordings, settings)
     dataset.corrections = {"excluded": settings["exclude"]["channels"], "scale": settings["scale"]}
+    chosen = dataset.about | settings  # the registry's entry gives the defaults
+    dataset.counterbalanced = chosen.get("counterbalanced", False)
     if not dataset.states:
         raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
     recordings = list(dataset.recordings.values())
@@ -146,7 +164,7 @@ def _from_bids(name: str, settings: Settings, layout: Layout) -> Dataset:
     dataset = Dataset(name, _describe_bids(root), {}, settings.get("states", {}), root=root)
     dataset.recordings = {found.stem: found for found in find_recordings(root, dataset.misfiled)}
     for warning in participant_warnings(root):
-        print(f"{WARNING_PREFIX}{warning}", file=sys.stderr)
+        _warn(warning)
     return dataset
 
 
