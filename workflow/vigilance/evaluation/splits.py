@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from vigilance.errors import NotPossible
-from vigilance.evaluation.timeline import covered_seconds, cut_into_parts, shares_signal
+from vigilance.evaluation.timeline import Reach, covered_seconds, cut_into_parts
 from vigilance.seeds import rng_for
 
 
@@ -67,7 +67,5 @@ def by_subject(windows: pd.DataFrame, most: int) -> list[Fold]:
 
 def _hold_out(windows: pd.DataFrame, masks: Iterable[np.ndarray | pd.Series]) -> list[Fold]:
     """Train on whatever shares no raw sample with the test rows."""
-    tests = (np.flatnonzero(mask) for mask in masks)
-    return [
-        Fold(np.flatnonzero(~shares_signal(windows, test)), test) for test in tests if len(test)
-    ]
+    reach, tests = Reach(windows), (np.flatnonzero(mask) for mask in masks)
+    return [Fold(np.flatnonzero(~reach.meets(test)), test) for test in tests if len(test)]

@@ -40,14 +40,20 @@ def cut_into_parts(windows: pd.DataFrame, count: int) -> np.ndarray:
 
 def shares_signal(windows: pd.DataFrame, chosen: np.ndarray) -> np.ndarray:
     """Which windows draw on a raw sample that one of the `chosen` rows draws on too."""
-    start = (windows["start"] - windows["filter_reach"]).to_numpy()
-    stop = (windows["stop"] + windows["filter_reach"]).to_numpy()
-    is_chosen = np.isin(np.arange(len(windows)), chosen)
-    shared = np.zeros(len(windows), bool)
-    for rows in windows.groupby("recording").indices.values():
-        theirs = rows[is_chosen[rows]]
+    return Reach(windows).meets(chosen)
+
+
+class Reach:
+    """The raw signal that each window draws on, for asking the same of many folds."""
+
+    def __init__(self, windows: pd.DataFrame) -> None:
+        recording, reach = pd.factorize(windows["recording"])[0], windows["filter_reach"].to_numpy()
+        # NumPy orders complex numbers as pairs: here by recording, and then by time.
+        self.start = recording + 1j * (windows["start"].to_numpy() - reach)
+        self.stop = recording + 1j * (windows["stop"].to_numpy() + reach)
+
+    def meets(self, chosen: np.ndarray) -> np.ndarray:
         # Those that begin before a window ends, less those that are over before it begins.
-        begun = np.searchsorted(np.sort(start[theirs]), stop[rows], side="left")
-        over = np.searchsorted(np.sort(stop[theirs]), start[rows], side="right")
-        shared[rows] = begun > over
-    return shared
+        begun = np.searchsorted(np.sort(self.start[chosen]), self.stop, side="left")
+        over = np.searchsorted(np.sort(self.stop[chosen]), self.start, side="right")
+        return begun > over

@@ -7,17 +7,17 @@ import pandas as pd
 import xarray as xr
 
 from vigilance.errors import NotPossible
-from vigilance.evaluation.controls import drift_confound, longest_state, sham_labels
+from vigilance.evaluation.controls import drift_confound, longest_state
 from vigilance.evaluation.outcome import Outcome
-from vigilance.evaluation.predictions import NOT_TESTED, PROTOCOL_COLUMNS, SKIPPED_COLUMNS
-from vigilance.evaluation.protocols import real_labels
+from vigilance.evaluation.predictions import PROTOCOL_COLUMNS, SKIPPED_COLUMNS
+from vigilance.evaluation.protocols import evaluate, real_labels
 from vigilance.evaluation.scores import GROUP, score_table
 from vigilance.models.saved import SCORE
 from vigilance.project import Settings
 from vigilance.studies.calibrated.adaptation import Adapted, adapt
 from vigilance.studies.calibrated.features import Cohort
 from vigilance.studies.calibrated.saved import CalibratedModel
-from vigilance.studies.calibrated.training import complete_people, cross_validate, fit
+from vigilance.studies.calibrated.training import complete_people, fit, protocol_of
 
 FEATURES = "band_power+covariance"
 PROTOCOLS = (("generic", "subject"), ("individual", "session"), ("individual", "blocked"))
@@ -34,27 +34,20 @@ def run(
     """`protocols` are pairs of a model's name and a scheme."""
     windows, classes = adapted.windows, classes_of(cohort, settings["states"])
     sham_state = settings["evaluation"]["sham_state"] or longest_state(windows, classes)
-    labelings = {"real": (real_labels(windows, classes), classes)}
-    if sham:
-        parts = [f"part {index + 1} of {sham_state}" for index in range(len(classes))]
-        labelings["sham"] = (sham_labels(windows, sham_state, len(classes)), parts)
-
-    keys, truths, answers, skipped = [], [], [], []
-    for kind, (labels, names) in labelings.items():
-        for model, scheme in protocols:
-            probabilities, reasons = cross_validate(adapted, labels, names, scheme, settings)
-            for subject in cohort.windows["subject"].unique():
-                if subject not in windows["subject"].to_numpy():
-                    reasons.setdefault(subject, "no window is left after calibration")
-            keys.append((model, scheme, kind))
-            truths.append(labels)
-            answers.append(probabilities)
-            skipped += [(*keys[-1], *reason) for reason in sorted(reasons.items())]
-
-    predictions = _predictions(np.array(keys), np.array(truths), np.array(answers), windows)
-    predictions = predictions.assign_coords(classes=classes).assign_attrs(
+    predictions, skipped = evaluate(
+        [protocol_of(*pair, adapted.kinds, settings) for pair in protocols],
+        adapted.x,
+        windows,
+        classes,
+        sham_state if sham else None,
+    )
+    predictions = predictions.assign_attrs(
         features=FEATURES, sham_state=sham_state, drift_confound=drift_confound(cohort.windows)
     )
+    absent = {
+        subject: adapted.uncalibrated.get(subject, "no window is left after calibration")
+        for subject in set(cohort.windows["subject"]) - set(windows["subject"])
+    }
     left_out = (
         cohort.left_out
         | adapted.too_early
@@ -65,7 +58,7 @@ def run(
             if state not in classes
         }
     )
-    return Outcome(predictions, pd.DataFrame(skipped, columns=SKIPPED_COLUMNS), left_out)
+    return Outcome(predictions, _with_absent(skipped, predictions, absent), left_out)
 
 
 def classes_of(cohort: Cohort, states: Sequence[str]) -> list[str]:
@@ -107,16 +100,13 @@ def final_model(
     )
 
 
-def _predictions(
-    keys: np.ndarray, truth: np.ndarray, probabilities: np.ndarray, windows: pd.DataFrame
-) -> xr.Dataset:
-    """The shape that every study's predictions have, and the probabilities."""
-    answers = np.where(np.isnan(probabilities[..., 0]), NOT_TESTED, probabilities.argmax(axis=-1))
-    codes = {"truth": truth, "predicted": answers, "forced": answers}
-    text = windows.select_dtypes(exclude="number").columns
-    return xr.Dataset(
-        {name: (("protocol", "window"), own.astype(np.int16)) for name, own in codes.items()}
-        | {"probability": (("protocol", "window", "classes"), probabilities)},
-        {name: ("protocol", own) for name, own in zip(PROTOCOL_COLUMNS, keys.T, strict=True)}
-        | {n: ("window", own.to_numpy(str if n in text else None)) for n, own in windows.items()},
-    )
+def _with_absent(
+    skipped: pd.DataFrame, predictions: xr.Dataset, absent: dict[str, str]
+) -> pd.DataFrame:
+    """People whom calibration left no window are missing under every protocol."""
+    rows = []
+    for key in zip(*(predictions[name].values.tolist() for name in PROTOCOL_COLUMNS), strict=True):
+        own = skipped[(skipped[PROTOCOL_COLUMNS] == list(key)).all(axis=1)]
+        reasons = absent | dict(zip(own["subject"], own["reason"], strict=True))
+        rows += [(*key, *reason) for reason in sorted(reasons.items())]
+    return pd.DataFrame(rows, columns=SKIPPED_COLUMNS)

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 import sklearn
 
+from vigilance.evaluation import engine
 from vigilance.evaluation.predictions import NOT_TESTED
 from vigilance.evaluation.scores import balanced_accuracy
 from vigilance.evaluation.splits import Fold
@@ -32,11 +34,35 @@ def answer_all(
     model: Settings,
     cca_on_all: bool = False,
 ) -> Answers:
-    """With `cca_on_all`, CCA sees the test windows too, as in the paper.
+    """Each model's classes, and NOT_TESTED outside the folds."""
+    decisions = decide_all(sets, matrix, labels, folds, model, cca_on_all)
+    return {key: np.where(np.isnan(own), NOT_TESTED, own > 0) for key, own in decisions.items()}
 
-    If there are regional sets, their nested estimate is among the answers.
+
+def fold_loop(sets: Sequence[FeatureSet], model: Settings, cca_on_all: bool) -> engine.FoldLoop:
+    def loop(x: np.ndarray, windows: pd.DataFrame, folds: Sequence[Fold]) -> dict:
+        decisions = decide_all(sets, x, windows["label"].to_numpy(), folds, model, cca_on_all)
+        return {
+            key: engine.Answers.from_evidence(np.column_stack([-own, own]))
+            for key, own in decisions.items()
+        }
+
+    return loop
+
+
+def decide_all(
+    sets: Sequence[FeatureSet],
+    matrix: np.ndarray,
+    labels: np.ndarray,
+    folds: Sequence[Fold],
+    model: Settings,
+    cca_on_all: bool,
+) -> dict[tuple[str, str], np.ndarray]:
+    """Each model's decision values. With `cca_on_all`, CCA sees the test windows, as in the paper.
+
+    If there are regional sets, their nested estimate is among the models.
     """
-    answers = {key: np.full(len(labels), NOT_TESTED) for key in answer_keys(sets)}
+    values = {key: np.full(len(labels), np.nan) for key in answer_keys(sets)}
     regional = [own for own in sets if own.region != SCALP]
     everything = np.arange(len(labels))
     inputs = {own: _inputs(own, matrix, everything) for own in sets} if cca_on_all else {}
@@ -48,12 +74,12 @@ def answer_all(
             for own in sets:
                 parts = np.split(inputs[own], [len(own.eeg)] if own.model == DECISION else [], 1)
                 votes = sum(decide(part, labels, Fold(train, test), model) for part in parts)
-                answers[own.model, own.name][test] = votes > 0
+                values[own.model, own.name][test] = votes
             if regional:
                 inner = consecutive_folds(train, labels, model["inner_folds"])
                 best = max(regional, key=lambda own: _score(inputs[own], labels, inner, model))
-                answers[_nested_key(best)][test] = answers[best.model, best.name][test]
-    return answers
+                values[_nested_key(best)][test] = values[best.model, best.name][test]
+    return values
 
 
 def answer_keys(sets: Sequence[FeatureSet]) -> list[tuple[str, str]]:

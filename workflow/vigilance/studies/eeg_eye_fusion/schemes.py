@@ -6,34 +6,45 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from vigilance.errors import NotPossible, listing
-from vigilance.evaluation import splits
-from vigilance.evaluation.controls import sham_labels
-from vigilance.evaluation.predictions import NOT_TESTED
+from vigilance.evaluation import engine, protocols
 from vigilance.evaluation.splits import Fold
 from vigilance.project import Settings
 from vigilance.seeds import rng_for
 from vigilance.studies.eeg_eye_fusion.feature_sets import Cohort, FeatureSet
-from vigilance.studies.eeg_eye_fusion.model import answer_all, answer_keys
+from vigilance.studies.eeg_eye_fusion.model import answer_keys, fold_loop
 from vigilance.studies.eeg_eye_fusion.scores import PERSON_COLUMNS, person_rows
 
 Split = Callable[[pd.DataFrame], list[Fold]]
 MIN_TRAINING_WINDOWS = 4  # of each class, so that an inner split leaves two
+trainable = partial(engine.trainable, n_classes=2, least=MIN_TRAINING_WINDOWS)
 
 
 def within_person(cohort: Cohort, settings: Settings, with_eye: bool) -> pd.DataFrame:
     """One person's scores. `with_eye` says whether anybody in the data set has eye data."""
-    schemes: dict[str, Split] = {
-        "paper": partial(random_folds, count=settings["model"]["folds"], seed=settings["seed"]),
-        "blocked": partial(splits.blocked, most=settings["evaluation"]["blocks"]),
-        "session": splits.by_session,
-    }
-    return _evaluate(cohort, schemes, settings, with_eye)
+    return _evaluate(cohort, ("paper", "blocked", "session"), settings, with_eye)
 
 
 def across_people(cohort: Cohort, settings: Settings, with_eye: bool) -> pd.DataFrame:
-    split = partial(splits.by_subject, most=settings["evaluation"]["max_subject_folds"])
-    return _evaluate(cohort, {"subject": split}, settings, with_eye)
+    return _evaluate(cohort, ("subject",), settings, with_eye)
+
+
+def protocols_of(sets: Sequence[FeatureSet], settings: Settings) -> dict[str, engine.Protocol]:
+    """By scheme. Each scores all of the `sets` at once, and bears the name of the first."""
+    name, model = sets[0].model, settings["model"]
+    window = "window with eye data" if sets[0].eye else "window"
+    shared: Settings = {
+        "min_training": MIN_TRAINING_WINDOWS,
+        "reasons": engine.Reasons(
+            f"no {window} fits within {{}}",
+            "too little data to train on both states and test on both",
+        ),
+    }
+    split = partial(random_folds, count=model["folds"], seed=settings["seed"])
+    paper = engine.Protocol(name, "paper", None, split, loop=fold_loop(sets, model, True), **shared)
+    others = protocols.held_out(
+        None, name, name, settings["evaluation"], loop=fold_loop(sets, model, False), **shared
+    )
+    return {protocol.evaluation: protocol for protocol in (paper, *others)}
 
 
 def random_folds(windows: pd.DataFrame, count: int, seed: int) -> list[Fold]:
@@ -49,14 +60,11 @@ def random_folds(windows: pd.DataFrame, count: int, seed: int) -> list[Fold]:
 def labelings(cohort: Cohort, settings: Settings) -> dict[str, tuple[np.ndarray, list[str]]]:
     """For real and sham labels: each window's class or -1, and the names of the classes."""
     state = settings["evaluation"]["sham_state"] or cohort.states[0]
-    return {
-        "real": (cohort.labels, cohort.states),
-        "sham": (sham_labels(cohort.windows, state, 2), [f"half {n} of {state}" for n in (1, 2)]),
-    }
+    return protocols.labelings(cohort.windows, cohort.states, state, part="half")
 
 
 def _evaluate(
-    cohort: Cohort, schemes: dict[str, Split], settings: Settings, with_eye: bool
+    cohort: Cohort, schemes: Sequence[str], settings: Settings, with_eye: bool
 ) -> pd.DataFrame:
     """A row for each person and metric, or one with the `reason` that there is no score."""
     # With eye data the regions are compared once fused, as in the paper.
@@ -66,64 +74,22 @@ def _evaluate(
     rows = []
     for kind, (labels, classes) in labelings(cohort, settings).items():
         for sets, needs_eye in families:
-            windows, absent = _usable(cohort.windows.assign(label=labels), classes, needs_eye)
-            for scheme, split in schemes.items():
-                found = [
-                    *_not_possible(sets, absent),
-                    *_scored(sets, cohort.matrix, windows, split, scheme, settings["model"]),
-                ]
+            usable = cohort.windows["tracked"] | (not needs_eye)
+            windows = cohort.windows.assign(label=np.where(usable, labels, -1))
+            for scheme in schemes:
+                protocol = protocols_of(sets, settings)[scheme]
+                result = engine.cross_validate(protocol, cohort.matrix, windows, classes)
+                found = [*_not_possible(sets, result.reasons), *_scored(result, windows)]
                 rows += [row | {"evaluation": scheme, "labels": kind} for row in found]
     return pd.DataFrame(rows, columns=PERSON_COLUMNS)
 
 
-def _usable(
-    windows: pd.DataFrame, classes: Sequence[str], needs_eye: bool
-) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The windows of the people who have both classes, and what the others lack."""
-    usable = windows[(windows["label"] >= 0) & (windows["tracked"] | (not needs_eye))]
-    present = usable.groupby("subject")["label"].agg(set)
-    absent = {}
-    for subject in windows["subject"].unique():
-        own = present.get(subject, set())
-        if missing := [f"'{name}'" for code, name in enumerate(classes) if code not in own]:
-            what = "window with eye data" if needs_eye else "window"
-            absent[subject] = f"no {what} fits within {listing(missing)}"
-    return usable[~usable["subject"].isin(absent)], absent
-
-
-def _scored(
-    sets: Sequence[FeatureSet],
-    matrix: np.ndarray,
-    windows: pd.DataFrame,
-    split: Split,
-    scheme: str,
-    model: Settings,
-) -> Iterator[Settings]:
-    if windows.empty:
-        return
-    labels, people = windows["label"].to_numpy(), windows.groupby("subject").indices
-    try:
-        folds = trainable(split(windows), labels)
-    except NotPossible as reason:
-        yield from _not_possible(sets, dict.fromkeys(people, str(reason)))
-        return
-    answers = answer_all(sets, matrix[windows.index], labels, folds, model, scheme == "paper")
-    tested = next(iter(answers.values())) != NOT_TESTED
-    for subject, rows in people.items():
-        own = rows[tested[rows]]
-        if len(set(labels[own])) == 2:
-            yield from person_rows(windows.iloc[own], {key: a[own] for key, a in answers.items()})
-        else:
-            why = "too little data to train on both states and test on both"
-            yield from _not_possible(sets, {subject: why})
-
-
-def trainable(folds: Sequence[Fold], labels: np.ndarray) -> list[Fold]:
-    return [
-        fold
-        for fold in folds
-        if np.bincount(labels[fold.train], minlength=2).min() >= MIN_TRAINING_WINDOWS
-    ]
+def _scored(result: engine.CrossValidation, windows: pd.DataFrame) -> Iterator[Settings]:
+    tested = result.answers.tested
+    for rows in windows.groupby("subject").indices.values():
+        if len(own := rows[tested[rows]]):
+            answers: dict = {key: found.predicted[own] for key, found in result.by_model.items()}
+            yield from person_rows(windows.iloc[own], answers)
 
 
 def _not_possible(sets: Sequence[FeatureSet], reasons: dict[str, str]) -> Iterator[Settings]:
