@@ -59,7 +59,11 @@ def person_group(wildcards):
 def person_numbers(name):
     dataset = plan.datasets[name]
     everyone = [*dataset.analysed, *(own.subject for own in dataset.recordings.values())]
-    return {subject: number for number, subject in enumerate(dict.fromkeys(everyone))}
+    numbers = {subject: number for number, subject in enumerate(dict.fromkeys(everyone))}
+    # A job over all of a person's sub- labels must not wait for another group.
+    return numbers | {
+        own.subject: numbers[first] for first, several in dataset.people.items() for own in several
+    }
 
 
 def study_group(study=None):

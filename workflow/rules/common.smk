@@ -18,6 +18,7 @@ from vigilance.datasets.registry import source_files
 from vigilance.digest import code_digest
 from vigilance.errors import InputError
 from vigilance.job import ERROR_PREFIX, messages_since
+from vigilance.preprocessing.states import by_response, counts_from_end
 from vigilance.recovery import clear_after_kill, note_run
 from vigilance.studies import catalog
 from vigilance.warm.launch import prepare_jobs
@@ -45,6 +46,7 @@ except InputError as error:
 layout = plan.layout
 if workflow.modifier.path_modifier.replace_prefix(layout.index) != layout.index:
     sys.exit(f"{ERROR_PREFIX}module: jobs cannot follow a prefix. Set `results_dir` in its config.")
+TRIALS = f"{layout.root}/{{dataset}}/trials.tsv"
 prepare_jobs()
 clear_after_kill(layout.root)
 
@@ -133,11 +135,38 @@ def upstream(pattern, stage, of):
     return path
 
 
+def epochs_labels(wildcards):
+    dataset = dataset_of(wildcards)
+    return dataset.labels_of(recording_of(wildcards), by_response(dataset.states))
+
+
+def files_in(*labels):
+    return [file for own in labels for files in own["files"].values() for file in files]
+
+
+def trial_labels(wildcards):
+    """By recording. The signal is an input only where a state counts from its end."""
+    dataset, found = dataset_of(wildcards), {}
+    for recording in dataset.all_analysed:
+        labels = found[recording.name] = dataset.labels_of(recording, with_trials=True)
+        if counts_from_end(labels["states"]):
+            labels["files"]["signal"] = list(map(str, recording.files))
+    return found
+
+
+def trial_tables():
+    timed = [name for name, dataset in plan.datasets.items() if dataset.trials is not None]
+    return expand(TRIALS, dataset=timed)
+
+
 def epochs_settings(wildcards):
     analysis, recording = sharer(wildcards, "epochs"), recording_of(wildcards)
     settings = {key: analysis.settings[key] for key in ("channels", "epochs")}
+    labels = epochs_labels(wildcards)
     return settings | {
-        "states": analysis.dataset.states_in(recording),
+        "states": labels.pop("states"),
+        "labels": labels,
+        "trial_window": analysis.dataset.trial_windows.get(analysis.study),
         "ica": analysis.settings["ica"] if "ica" in analysis.keys else None,
         "overrides": analysis.overrides.get(recording.name, {}),
     }

@@ -1,6 +1,7 @@
 rule epochs:
     input:
         raw=upstream(layout.preprocessed, "preprocess", of="epochs"),
+        tables=lambda wildcards: files_in(epochs_labels(wildcards)),
         sidecar=upstream(layout.preprocessed_sidecar, "preprocess", of="epochs"),
         spectra=upstream(layout.preprocessed_spectra, "preprocess", of="epochs"),
         ica=upstream(layout.ica, "ica", of="epochs"),
@@ -22,3 +23,24 @@ rule epochs:
         code=code_digest("epochs"),
     script:
         "../scripts/epochs.py"
+
+
+rule trials:
+    """Every trial's reaction time and state, from the events tables."""
+    input:
+        lambda wildcards: files_in(*trial_labels(wildcards).values()),
+    output:
+        TRIALS,
+    log:
+        layout.log("trials", "dataset"),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(whole_dataset, minutes_per_gb=0.1),
+    params:
+        recordings=trial_labels,
+        simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        code=code_digest("trials"),
+    script:
+        "../scripts/trials.py"

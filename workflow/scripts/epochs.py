@@ -23,6 +23,7 @@ with logged(snakemake.log[0]), leaving_out(snakemake):
     raw = mne.io.read_raw_fif(given.raw, preload=True)
     fit = store.load(given.ica) if given.ica else None
     epochs, record = epoch_recording(raw, recording, read_json(given.sidecar), fit, settings)
+    del settings["labels"]["files"], settings["labels"]["root"]  # no result depends on a path
     spectra = store.load(given.spectra)
     if fit is not None and not fit.attrs["skipped"]:
         spectra.update(spectrum(raw, "cleaned"))

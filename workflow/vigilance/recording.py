@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-_ENTITIES = {"subject": "sub", "session": "ses", "task": "task", "run": "run"}
+_ENTITIES = {"subject": "sub", "session": "ses", "task": "task", "acq": "acq", "run": "run"}
 
 
 def entities_of(name: str) -> dict[str, str]:
@@ -24,15 +24,16 @@ class Recording:
 
     @classmethod
     def of(cls, **labels: str) -> "Recording":
-        """From subject, session, task and run; an empty label is left out."""
+        """From subject, session, task, acq and run; an empty label is left out."""
         parts = (f"{key}-{labels[word]}" for word, key in _ENTITIES.items() if labels.get(word))
         return cls("_".join(parts))
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """Subject, session, task and run; '' for one that the name lacks."""
+        """Subject, session, task and run; '' for one that the name lacks. `acq` if it has one."""
         entities = entities_of(self.name)
-        return {word: entities.get(key, "") for word, key in _ENTITIES.items()}
+        labels = {word: entities.get(key, "") for word, key in _ENTITIES.items()}
+        return {word: label for word, label in labels.items() if label or word != "acq"}
 
     @property
     def subject(self) -> str:

@@ -15,13 +15,13 @@ def fusion_has_eye_data(wildcards):
 
 
 def fusion_features_of_person(wildcards):
-    stems = [recording.stem for recording in dataset_of(wildcards).analysed[wildcards.subject]]
+    stems = [recording.stem for recording in dataset_of(wildcards).people[wildcards.subject]]
     return expand(layout.features_of(FUSION), dataset=wildcards.dataset, recording=stems)
 
 
 def fusion_each_person(table):
     pattern = layout.result(f"people/sub-{{subject}}_{table}.tsv", FUSION)
-    return lambda wildcards: expand(pattern, subject=dataset_of(wildcards).analysed, **wildcards)
+    return lambda wildcards: expand(pattern, subject=dataset_of(wildcards).people, **wildcards)
 
 
 def fusion_is_simulated(wildcards):

@@ -1,6 +1,6 @@
 """Checks of the settings against each other and against the data, before any job starts."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -20,7 +20,7 @@ T = TypeVar("T")
 def check_selector(place: str, selector: Settings, recordings: Sequence[Recording]) -> None:
     """A state or condition must name tasks, sessions and runs that exist, and exist together."""
     for key in RECORDING_KEYS:
-        present = sorted({recording.labels[key] for recording in recordings} - {""})
+        present = sorted({recording.labels.get(key, "") for recording in recordings} - {""})
         for wanted in names_in(selector.get(key)):
             if not any(same_label(wanted, label) for label in present):
                 raise InputError(
@@ -37,10 +37,18 @@ def check_state(
     """`source` is the registry's entry, which stands in for files that are not made yet."""
     check_selector(place, state, recordings)
     chosen = [recording for recording in recordings if selects(state, recording.labels)]
-    if "trial_type" in state:
-        present = source["events"] if source else event_names(chosen)
-        check_events(f"{place}.trial_type", state["trial_type"], present)
-    if "minutes" in state:
+    for key in ("trial_type", "around"):
+        if key in state:
+            present = source["events"] if source else event_names(chosen)
+            check_events(f"{place}.{key}", state[key], present)
+    if "around" in state:
+        start, stop = state.get("minutes", (None, None))
+        if start is None or (stop is not None and start >= stop):
+            raise InputError(
+                f"{place}.minutes: with `around`, give a start and a later end, counted from the "
+                "event, such as [-2, 0]."
+            )
+    elif "minutes" in state:
         _check_minutes(f"{place}.minutes", state["minutes"], [] if source else chosen)
 
 
@@ -56,20 +64,20 @@ def check_events(place: str, wanted: object, present: Collection[str] | None) ->
 def event_names(recordings: Sequence[Recording]) -> set[str] | None:
     """The names in the events tables; None without any, since the files may hold markers."""
     tables = {file for recording in recordings for file in recording.sidecars("events.tsv")}
-    return set().union(*_for_sound_files(_names_in_table, sorted(tables))) if tables else None
+    return set().union(*sound_results(_names_in_table, sorted(tables))) if tables else None
 
 
-def _for_sound_files(read: Callable[[Path], T], files: Iterable[Path]) -> list[T]:
+def sound_results(read: Callable[[Path], T], files: Iterable[Path]) -> Iterator[T]:
     """A fault in every file stops the run now. One in some is left to those recordings' jobs."""
-    results, faults = [], []
+    any_sound, faults = False, []
     for file in files:
         try:
-            results.append(read(file))
+            yield read(file)
+            any_sound = True
         except InputError as fault:
             faults.append(fault)
-    if faults and not results:
+    if faults and not any_sound:
         raise faults[0]
-    return results
 
 
 @cache
@@ -103,11 +111,11 @@ def check_channels(place: str, wanted: list[str] | str, recordings: Sequence[Rec
             eeg = [row["name"] for row in rows if row["type"].upper() in ("EEG", "")]
             find_channels(wanted, eeg, f"{place}: {file}")
 
-    _for_sound_files(check, _channel_tables(recordings))
+    list(sound_results(check, _channel_tables(recordings)))
 
 
 def check_excluded_channels(place: str, names: list[str], recordings: Sequence[Recording]) -> None:
-    tables = _for_sound_files(_channels_in_table, _channel_tables(recordings) if names else [])
+    tables = sound_results(_channels_in_table, _channel_tables(recordings) if names else [])
     present = dict.fromkeys(standard_name(row["name"]) for rows in tables for row in rows)
     for name in names if present else []:
         if standard_name(name).casefold() not in map(str.casefold, present):

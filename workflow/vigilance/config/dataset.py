@@ -8,19 +8,21 @@ from functools import cached_property
 from pathlib import Path
 
 from vigilance.config.checks import check_state, existing_path
+from vigilance.config.labels import check_labels, fit_study, trial_settings
 from vigilance.config.selection import choose_recordings
 from vigilance.config.table import describe_table
 from vigilance.datasets import registry
 from vigilance.errors import InputError, suggest
 from vigilance.io.bids_index import find_recordings
-from vigilance.io.bids_rows import Registers, start_times
+from vigilance.io.bids_rows import ID_COLUMNS, Registers, start_times
 from vigilance.io.participants import participant_warnings
 from vigilance.io.text import read_json
 from vigilance.job import WARNING_PREFIX
-from vigilance.layout import RESERVED_NAMES, Layout
+from vigilance.layout import BIDS_ROOT_FILES, RESERVED_NAMES, Layout
+from vigilance.preprocessing.labels import by_registers, identity
 from vigilance.preprocessing.states import selects
 from vigilance.project import Settings
-from vigilance.recording import Recording
+from vigilance.recording import Recording, entities_of
 from vigilance.sizing import promised_mb, stored_mb
 
 Tree = dict[str, "Tree"]  # a file is an empty one
@@ -40,6 +42,15 @@ class Dataset:
     corrections: Settings = field(default_factory=dict)  # `excluded` channels, and `scale`
     misfiled: dict[str, str] = field(default_factory=dict)  # a file that is no recording -> why
     counterbalanced: bool = False  # the order of the states' recordings differs between people
+    trials: Settings | None = None
+    person: str | None = None  # the column of participants.tsv, where sub- is not the person
+    trial_windows: dict[str, Settings] = field(default_factory=dict)  # by study; see `fit_study`
+    unchosen: list[Recording] = field(default_factory=list)  # their events may still give labels
+
+    @property
+    def tables_are_planned(self) -> bool:
+        """Whether planning reads the tables. Those that jobs make, only jobs read."""
+        return not self.source
 
     @cached_property
     def registers(self) -> Registers:
@@ -88,7 +99,62 @@ class Dataset:
         return sum(self.signal_mb[recording.stem] for recording in self.all_analysed)
 
     def states_in(self, recording: Recording) -> dict[str, Settings]:
-        return {name: s for name, s in self.states.items() if selects(s, recording.labels)}
+        states = {name: s for name, s in self.states.items() if selects(s, recording.labels)}
+        if self.tables_are_planned and any("where" in state for state in states.values()):
+            return by_registers(states, self.registers, recording)
+        return states
+
+    def identity(self, recording: Recording) -> dict[str, str]:
+        """What `person` makes of its `subject` and `session`, if planning can know."""
+        known = self.person and self.tables_are_planned
+        return identity(self.registers, recording, self.person or "") if known else {}
+
+    @cached_property
+    def people(self) -> dict[str, list[Recording]]:
+        """As `analysed`, but all of a person's recordings stand under their first sub- label."""
+        people: dict[str, list[Recording]] = {}
+        for subject, own in self.analysed.items():
+            people.setdefault(self.identity(own[0]).get("subject", subject), []).extend(own)
+        return {own[0].subject: own for own in people.values()}
+
+    def borrowed_events(self, recording: Recording) -> list[Path]:
+        """The events tables of recordings that differ in acq alone, and are not known to start
+        at another time."""
+        twins = [own for own in self._by_occasion[_occasion(recording)] if own != recording]
+        if twins and self.tables_are_planned:
+            starts = start_times(self.registers, [recording, *twins], lambda _: None)
+            twins = [own for own in twins if _at_once(starts, own, recording)]
+        return [file for own in twins for file in own.sidecars("events.tsv")]
+
+    @cached_property
+    def _by_occasion(self) -> dict[frozenset, list[Recording]]:
+        found: dict[frozenset, list[Recording]] = {}
+        for recording in (*self.recordings.values(), *self.unchosen):
+            found.setdefault(_occasion(recording), []).append(recording)
+        return found
+
+    def labels_of(self, recording: Recording, with_trials: bool) -> Settings:
+        """What a job needs to label one recording. Every path in `files` is its input."""
+        states = self.states_in(recording)
+        asks = any("where" in state for state in states.values())
+        late = not self.tables_are_planned and (asks or self.person)
+        registers = [self.registers.file(kind, recording) for kind in ID_COLUMNS] if late else []
+        files = {
+            "events": recording.sidecars("events.tsv") if asks or with_trials else [],
+            "borrowed": self.borrowed_events(recording) if asks else [],
+            "registers": [file for file in registers if self._is_promised(file)],
+        }
+        return {
+            "states": states,
+            "trials": self.trials if with_trials else None,
+            "identity": self.identity(recording),
+            "person": self.person if late else None,
+            "root": str(self.root) if late else None,
+            "files": {kind: list(map(str, own)) for kind, own in files.items()},
+        }
+
+    def _is_promised(self, file: Path) -> bool:
+        return file.name in BIDS_ROOT_FILES or bool(self.find(str(file.relative_to(self.root))))
 
     @cached_property
     def analysed(self) -> dict[str, list[Recording]]:
@@ -101,6 +167,15 @@ class Dataset:
     @cached_property
     def all_analysed(self) -> list[Recording]:
         return [recording for own in self.analysed.values() for recording in own]
+
+
+def _occasion(recording: Recording) -> frozenset:
+    return frozenset(item for item in entities_of(recording.name).items() if item[0] != "acq")
+
+
+def _at_once(starts: dict[str, float], *recordings: Recording) -> bool:
+    known = [starts[own.name] for own in recordings if own.name in starts]
+    return not known or max(known) - min(known) <= 1
 
 
 def _warn(message: str) -> None:
@@ -132,16 +207,25 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
     _check_keys_apply(place, settings, dataset)
     if strict and dataset.misfiled:
         raise InputError(next(iter(dataset.misfiled.values())))
-    dataset.recordings = choose_recordings(place, dataset.recordings, settings)
+    found, dataset.recordings = (
+        dataset.recordings,
+        choose_recordings(place, dataset.recordings, settings),
+    )
+    dataset.unchosen = [own for stem, own in found.items() if stem not in dataset.recordings]
     dataset.corrections = {"excluded": settings["exclude"]["channels"], "scale": settings["scale"]}
     chosen = dataset.about | settings  # the registry's entry gives the defaults
     dataset.counterbalanced = chosen.get("counterbalanced", False)
+    dataset.person = chosen.get("person")
+    dataset.trials = trial_settings(settings.get("trials"), dataset.about.get("trials"))
     if not dataset.states:
         raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
     recordings = list(dataset.recordings.values())
     for label, state in dataset.states.items():
         source = dataset.about if dataset.source else None
         check_state(f"{place}.states.{label}", state, recordings, source)
+    check_labels(place, dataset)
+    for study, own in settings["studies"].items():
+        fit_study(f"{place}.studies.{study}", study, own, dataset)
     return dataset
 
 

@@ -67,7 +67,7 @@ def validate(config: Settings) -> None:
 def with_defaults(value: Any, schema: Settings) -> Any:
     if isinstance(value, bool) and "enabled" in schema.get("properties", {}):
         value = {"enabled": value}
-    if not isinstance(value, dict):
+    if not isinstance(value, dict) or schema.get("as_given"):
         return deepcopy(value)
     known = schema.get("properties", {})
     defaults = {key: option["default"] for key, option in known.items() if "default" in option}

@@ -12,7 +12,9 @@ from vigilance.studies import catalog
 
 def describe_table(place: str, settings: Settings) -> tuple[Settings, dict[str, Settings]]:
     """What the pages say about it, and its stages as states that select nothing."""
-    given: list[str] = [key for key in ("bids_root", "source", "states") if key in settings]
+    given: list[str] = [
+        key for key in ("bids_root", "source", "states", "trials", "person") if key in settings
+    ]
     given += ["subjects"] if settings["subjects"] != "all" else []
     given += ["exclude"] if any(settings["exclude"].values()) else []
     if given:

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from importlib.util import find_spec
@@ -13,6 +14,7 @@ from statistics import median
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.configuring.headers import read_facts
+from vigilance.configuring.labels import find_labels, rating_notes, with_person
 from vigilance.configuring.states import find_states
 from vigilance.configuring.survey import Facts, States, Suggestion, Survey
 from vigilance.errors import InputError, NotPossible, listing
@@ -21,6 +23,7 @@ from vigilance.layout import RESERVED_NAMES
 from vigilance.preprocessing.channels import PLAUSIBLE_UV
 from vigilance.project import Settings
 from vigilance.recording import Recording
+from vigilance.studies import catalog
 
 _USUAL_UV = 20
 
@@ -44,7 +47,7 @@ class Starter:
         if self.excluded:
             entry["exclude"] = {"recordings": list(self.excluded)}
         settings = {study: suggestion.settings for study, suggestion in studies.items()}
-        return entry | {"states": states.selectors, "studies": settings}
+        return entry | states.keys | {"states": states.selectors, "studies": settings}
 
 
 def starter_config(
@@ -58,12 +61,17 @@ def starter_config(
     root = root.resolve()
     misfiled: dict[str, str] = {}
     recordings, excluded = _read_all(progress(find_recordings(root, misfiled)))
-    survey = Survey(root, recordings, find_states(recordings))
+    plain = find_states(recordings)
+    plain.notes.extend(rating_notes(root, recordings))
+    found = [states for states in (find_labels(root, recordings), plain) if states]
+    choices = [with_person(states, root, recordings) for states in found]
+    survey = Survey(root, recordings, choices[0])
     warnings = [*misfiled.values(), *_doubts(survey)]
     starter = Starter(_name(root), survey, _results_dir(root), _scale(survey), excluded, warnings)
     for study in study_names():
+        whole = catalog.describe(study).get("question")  # it does not tell states apart
         try:
-            starter.studies[study] = _checked_suggestion(study, starter)
+            starter.studies[study] = _first_that_fits(study, starter, [plain] if whole else choices)
         except NotPossible as reason:
             starter.not_possible[study] = str(reason).rstrip(".")
     if not starter.studies:
@@ -102,14 +110,24 @@ def _doubts(survey: Survey) -> Iterator[str]:
         )
 
 
-def _checked_suggestion(study: str, starter: Starter) -> Suggestion:
+def _first_that_fits(study: str, starter: Starter, choices: list[States]) -> Suggestion:
+    for states in choices[:-1]:
+        with suppress(NotPossible):
+            return _checked_suggestion(study, starter, states)
+    return _checked_suggestion(study, starter, choices[-1])
+
+
+def _checked_suggestion(study: str, starter: Starter, states: States) -> Suggestion:
     module = f"vigilance.studies.{study}.suggest"
     if find_spec(module) is None:
         raise NotPossible("it has no suggestions of its own; config/README.md has its options")
-    suggestion: Suggestion = import_module(module).suggest(starter.survey)
-    if suggestion.states and suggestion.states.selectors == starter.survey.states.selectors:
-        suggestion = replace(suggestion, states=None)
-    entry = starter.dataset(suggestion.states or starter.survey.states, {study: suggestion})
+    first = starter.survey.states
+    survey = starter.survey if states is first else replace(starter.survey, states=states)
+    suggestion: Suggestion = import_module(module).suggest(survey)
+    own = replace(suggestion.states, keys=states.keys) if suggestion.states else states
+    same = (own.selectors, own.keys) == (first.selectors, first.keys)
+    suggestion = replace(suggestion, states=None if same else own)
+    entry = starter.dataset(own, {study: suggestion})
     try:
         Plan({"results_dir": starter.results_dir, "datasets": {starter.name: entry}})
     except InputError as error:

@@ -53,9 +53,17 @@ class Facts:
 
 @dataclass(frozen=True)
 class States:
-    by: str  # task, trial_type, session or minutes
+    by: str  # task, trial_type, session, minutes, where or response
     selectors: Settings
     notes: list[str] = field(default_factory=list)
+    keys: Settings = field(default_factory=dict)  # the data set's `trials` and `person`
+    settled: dict[str, Settings] | None = None  # by recording, its states, if tables decide them
+    trial_counts: dict[str, int] = field(default_factory=dict)  # of a typical person
+
+    def of(self, recording: Recording) -> Settings:
+        if self.settled is not None:
+            return self.settled.get(recording.name, {})
+        return {name: s for name, s in self.selectors.items() if selects(s, recording.labels)}
 
 
 @dataclass
@@ -87,10 +95,7 @@ class Survey:
     @cached_property
     def analysed(self) -> list[Facts]:
         """The recordings that some state asks for."""
-        selectors = self.states.selectors.values()
-        return [
-            f for f in self.recordings if any(selects(s, f.recording.labels) for s in selectors)
-        ]
+        return [facts for facts in self.recordings if self.states.of(facts.recording)]
 
     @cached_property
     def channels(self) -> list[str]:
@@ -125,8 +130,11 @@ class Survey:
 
     def stretches_in(self, facts: Facts) -> dict[str, list[float]]:
         """None in a recording so short that the states overlap: a run leaves that one out."""
+        own = self.states.of(facts.recording)
+        if self.states.by == "response":  # a trial's window may lie anywhere
+            return {name: facts.stretches({name: {}})[name] for name in own}
         try:
-            return facts.stretches(self.states.selectors)
+            return facts.stretches(own)
         except InputError:
             return {}
 

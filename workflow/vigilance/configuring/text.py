@@ -73,11 +73,15 @@ def _dataset(
             yield f"        - {_flow(recording)}"
 
     yield from _comment(2, states.notes)
+    yield from (_entry(2, key, value) for key, value in states.keys.items())
     yield "    states:"
     for state, selector in states.selectors.items():
         totals = [sum(lengths) for lengths in survey.stretches(state)]
         people = _count(len(totals), "person", "people")
-        yield f"{_entry(3, state, selector)}  # {people}, {median(totals or [0]) / 60:.1f} min"
+        amount = f"{median(totals or [0]) / 60:.1f} min"
+        if states.trial_counts:
+            amount = _count(states.trial_counts[state], "trial", "trials")
+        yield f"{_entry(3, state, selector)}  # {people}, {amount}"
 
     yield "    studies:"
     for study, suggestion in studies.items():

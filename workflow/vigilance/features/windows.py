@@ -1,13 +1,15 @@
 """From epochs to feature windows, and from feature files to one table of windows.
 
 Epochs that follow each other without a break form a stretch. Windows are cut within a stretch, so
-none spans a gap, a rejected epoch or a change of state.
+none spans a gap, a rejected epoch or a change of state. With states by `response`, each trial is
+a stretch of exactly one window.
 """
 
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -17,9 +19,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from vigilance import left_out
 from vigilance.errors import InputError, listing
 from vigilance.io import store
+from vigilance.preprocessing.states import MIN_TRIALS, UNLABELLED
 
 # What every window knows about where it came from.
 IDENTITY = ("recording", "subject", "session", "task", "run", "filter_reach")
+# With trials only: True for the windows at a recording's start, which are no trials.
+CALIBRATION = "calibration"
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class Stretch:
     state: str
     first_sample: int
     signal: np.ndarray  # channel × time, in µV
+    calibration: bool = False
 
     def windows(self, length: int, step: int) -> np.ndarray:
         """A view of shape window × channel × time."""
@@ -35,23 +41,60 @@ class Stretch:
         return sliding_window_view(self.signal, length, axis=1)[:, ::step].swapaxes(0, 1)
 
 
-def stretches(epochs: xr.Dataset) -> Iterator[Stretch]:
+def stretches(epochs: xr.Dataset, length: int = 0, step: int = 0) -> Iterator[Stretch]:
+    """Trials need a window's `length` in samples, and the `step` between those that calibrate."""
+    if "signal" in epochs:
+        yield from _of_trials(epochs, length or epochs.sizes["time"], step or length)
+        return
     _, firsts, counts = np.unique(epochs["stretch"], return_index=True, return_counts=True)
     for first, count in zip(firsts, counts, strict=True):
         signal = np.concatenate(epochs["eeg"].values[first : first + count], axis=1)
         yield Stretch(str(epochs["state"].values[first]), int(epochs["sample"][first]), signal)
 
 
+def _of_trials(epochs: xr.Dataset, length: int, step: int) -> Iterator[Stretch]:
+    """Enough windows from the start to fill `lead_in` seconds, or none; then each trial's."""
+    signal, unusable = epochs["signal"].values, epochs["unusable"].values
+    limit = epochs.attrs["reject_uv"]
+
+    def usable(first: int) -> bool:
+        piece = slice(first, first + length)
+        if first < 0 or unusable[piece].any():
+            return False
+        return not limit or np.ptp(signal[:, piece], axis=1).max() <= limit
+
+    if lead_in := epochs.attrs["lead_in"]:
+        # The margin is for lengths that were rounded to samples.
+        count = max(int((lead_in * epochs.attrs["sfreq"] - length) / step + 0.05), 0) + 1
+        firsts = list(islice(filter(usable, range(0, len(unusable) - length + 1, step)), count))
+        for first in firsts if len(firsts) == count else []:
+            yield Stretch(UNLABELLED, first, signal[:, first : first + length], calibration=True)
+    stops = epochs["sample"].values + epochs.sizes["time"]
+    for state, stop in zip(epochs["state"].values.tolist(), stops.tolist(), strict=True):
+        if usable(stop - length):
+            yield Stretch(state, stop - length, signal[:, stop - length : stop])
+
+
 def feature_set(
-    epochs: xr.Dataset, variables: dict, states: Sequence[str], firsts: Sequence[int], length: int
+    epochs: xr.Dataset,
+    variables: dict,
+    states: Sequence[str],
+    firsts: Sequence[int],
+    length: int,
+    calibrating: int = 0,
 ) -> xr.Dataset:
-    """`firsts` and `length` are in samples, and cover every sample that a window's values use."""
+    """`firsts` and `length` are in samples, and cover every sample that a window's values use.
+
+    With trials, the first `calibrating` windows are those of the recording's start.
+    """
     sfreq, first = epochs.attrs["sfreq"], np.asarray(firsts, int)
-    coords = {
+    coords: dict = {
         "state": ("window", np.asarray(states, str)),
         "start": ("window", first / sfreq, {"units": "s"}),
         "stop": ("window", (first + length) / sfreq, {"units": "s"}),
     }
+    if MIN_TRIALS in epochs.attrs:
+        coords[CALIBRATION] = ("window", np.arange(len(first)) < calibrating)
     return xr.Dataset(variables, coords, dict(epochs.attrs))
 
 
@@ -63,8 +106,11 @@ def check_below_nyquist(frequency: float, epochs: xr.Dataset, setting: str) -> N
         )
 
 
-def pool(features: Iterable[xr.Dataset]) -> xr.Dataset:
-    """The windows of several recordings in one data set, each labelled with its origin."""
+def pool(features: Iterable[xr.Dataset], unlabelled: bool = False) -> xr.Dataset:
+    """The windows of several recordings in one data set, each labelled with its origin.
+
+    Trials between the classes come along only if `unlabelled` asks for them.
+    """
     matching, lacking = _with_usual_channels(list(features))
     parts = []
     for part in matching:
@@ -73,19 +119,48 @@ def pool(features: Iterable[xr.Dataset]) -> xr.Dataset:
         }
         parts.append(part.assign_coords(origin))
     pooled = xr.concat(parts, "window", join="exact", combine_attrs="drop_conflicts")
+    if MIN_TRIALS in pooled.attrs:
+        reasons = _short_of_trials(matching, json.loads(pooled.attrs[MIN_TRIALS]))
+        wanted = unlabelled | (pooled["state"].values != UNLABELLED) | pooled[CALIBRATION].values
+        pooled = pooled.isel(window=wanted & ~np.isin(pooled["recording"], list(reasons)))
+        lacking |= reasons
     return pooled.assign_attrs(left_out=json.dumps(lacking))
 
 
-def pool_files(files: Sequence[str]) -> xr.Dataset:
+def _short_of_trials(parts: Sequence[xr.Dataset], least: dict[str, int]) -> dict[str, str]:
+    """By recording: it has no trial, or its person has too few of a class."""
+    counts = Counter((p.attrs["subject"], state) for p in parts for state in p["state"].values)
+    reasons = {}
+    for part in parts:
+        name, person = part.attrs["recording"], part.attrs["subject"]
+        if short := [state for state in least if counts[person, state] < least[state]]:
+            found = listing(f"{counts[person, state]} of '{state}'" for state in short)
+            reasons[name] = (
+                f"person {person} has too few trials with a whole window: {found}, and "
+                f"trials.min_per_class is {least[short[0]]}"
+            )
+        elif part[CALIBRATION].all():
+            reasons[name] = "it has no trial with a whole window before it"
+    return reasons
+
+
+def pool_files(files: Sequence[str], unlabelled: bool = False) -> xr.Dataset:
     """The same from feature files, some of which may stand for recordings that were left out."""
-    pooled = pool(map(store.load, left_out.usable(files)))
+    pooled = pool(map(store.load, left_out.usable(files)), unlabelled)
     reasons = json.loads(pooled.attrs["left_out"]) | left_out.reasons(files)
     return pooled.assign_attrs(left_out=json.dumps(reasons))
 
 
 def window_table(pooled: xr.Dataset) -> pd.DataFrame:
-    """One row for each window: its origin, state, start and stop."""
-    return pd.DataFrame({key: pooled[key].values for key in (*IDENTITY, "state", "start", "stop")})
+    """One row for each window: its origin, state, start and stop; with trials, CALIBRATION too."""
+    keys = (*IDENTITY, "state", "start", "stop", CALIBRATION)
+    return pd.DataFrame({key: pooled[key].values for key in keys if key in pooled.coords})
+
+
+def calibration_of(windows: pd.DataFrame) -> pd.DataFrame:
+    """With trials, the windows that calibrate a session: the start of its first recording."""
+    starts = windows[windows[CALIBRATION]]
+    return starts[starts["recording"].isin(starts["recording"].head(1))]
 
 
 def _with_usual_channels(parts: list[xr.Dataset]) -> tuple[list[xr.Dataset], dict[str, str]]:

@@ -30,21 +30,27 @@ class Registers:
     """The tables of one tree, each read once and only when it is asked for."""
 
     root: Path
-    _read: dict[Path, dict[str, list[Row]]] = field(default_factory=dict)
+    _read: dict[Path, tuple[Table | None, dict[str, list[Row]]]] = field(default_factory=dict)
+    _spellings: dict[tuple[Path, str], dict[str, str]] = field(default_factory=dict)
 
     def file(self, kind: str, recording: Recording) -> Path:
         folders = {"scans": recording.folder.parts[:-1], "sessions": recording.folder.parts[:1]}
         parts = folders.get(kind, ())
         return self.root.joinpath(*parts, "_".join([*parts, f"{kind}.tsv"]))
 
+    def table(self, kind: str, recording: Recording) -> Table | None:
+        return self._indexed(kind, recording)[0]
+
+    def holder(self, column: str, recording: Recording) -> str | None:
+        """The most specific kind of table that has this column."""
+        tables = ((kind, self.table(kind, recording)) for kind in ID_COLUMNS)
+        return next((kind for kind, table in tables if table and column in table.columns), None)
+
     def row(self, kind: str, recording: Recording) -> Row | None:
         """None where the table, or the recording's row in it, is absent."""
-        file = self.file(kind, recording)
-        if file not in self._read:
-            self._read[file] = _rows_by_name(file, ID_COLUMNS[kind]) if file.is_file() else {}
         names = {"scans": recording.name, "sessions": recording.labels["session"]}
         name = names.get(kind, recording.subject)
-        first, *others = self._read[file].get(_plain(name)) or [None]
+        first, *others = self._indexed(kind, recording)[1].get(plain_label(name)) or [None]
         for other in others:
             if first and other and _facts(other, kind) != _facts(first, kind):
                 raise other.table.error(
@@ -57,18 +63,34 @@ class Registers:
         """Those that exist, the most specific first."""
         return [row for kind in ID_COLUMNS if (row := self.row(kind, recording))]
 
+    def first_spelling(self, row: Row, column: str) -> str:
+        """A cell as its column first has it, so that 7 and 07, or P7 and p7, are one person."""
+        key = row.table.path, column
+        if key not in self._spellings:
+            cells = [own[column] for own in row.table.rows.values()]
+            self._spellings[key] = {plain_label(cell): cell for cell in reversed(cells)}
+        return self._spellings[key][plain_label(row.cells[column])]
 
-def _rows_by_name(file: Path, column: str) -> dict[str, list[Row]]:
-    table = read_table(file, [column])
+    def _indexed(
+        self, kind: str, recording: Recording
+    ) -> tuple[Table | None, dict[str, list[Row]]]:
+        file = self.file(kind, recording)
+        if file not in self._read:
+            table = read_table(file, [ID_COLUMNS[kind]]) if file.is_file() else None
+            self._read[file] = table, _rows_by_name(table, ID_COLUMNS[kind]) if table else {}
+        return self._read[file]
+
+
+def _rows_by_name(table: Table, column: str) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = {}
     for line, cells in table.rows.items():
         signal = _SIGNAL_FILE.fullmatch(cells[column])
         if name := signal[1] if signal else cells[column]:
-            rows.setdefault(_plain(name), []).append(Row(table, line))
+            rows.setdefault(plain_label(name), []).append(Row(table, line))
     return rows
 
 
-def _plain(name: str) -> str:
+def plain_label(name: str) -> str:
     """A spreadsheet turns the label 01 into 1, and people leave out its prefix."""
     label = re.sub(r"^(sub|ses)-", "", name.casefold())
     return str(int(label)) if label.isdecimal() else label

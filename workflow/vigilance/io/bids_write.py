@@ -23,6 +23,8 @@ def write_recording(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> No
     Without annotations, one event covers the task, so that every recording has the same files.
     """
     labels = {word: label for word, label in recording.labels.items() if label}
+    if "acq" in labels:
+        labels["acquisition"] = labels.pop("acq")
     if not raw.annotations:
         raw.annotations.append(raw.first_time, raw.n_times / raw.info["sfreq"], labels["task"])
     # MNE-BIDS also rewrites files of the whole data set, so it gets a tree of its own.

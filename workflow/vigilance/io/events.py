@@ -4,7 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from vigilance.io.tables import read_table
+from vigilance.io.tables import Table, read_table
 
 
 class Event(NamedTuple):
@@ -14,32 +14,39 @@ class Event(NamedTuple):
 
 
 def read_events(path: str | Path) -> tuple[list[Event], list[str]]:
-    """The events in time order, and notes on what was left out.
-
-    An event's name is its trial_type, else its value. A type that comes with several values is
-    named `type/value`, as in MNE-BIDS.
-    """
+    """The events in time order, and notes on what was left out."""
     table = read_table(path, ["onset"])
+    events = [event for event in events_by_line(table).values() if event.name]
+    notes = []
+    if not table.rows:
+        notes.append(f"{table.path.name} has a header and no rows.")
+    elif not {"trial_type", "value"} & set(table.columns):
+        notes.append(f"{table.path.name} has no trial_type or value, so only `where` reads it.")
+    elif dropped := len(table.rows) - len(events):
+        notes.append(f"{table.path.name}: {dropped} rows without an onset or a label were dropped.")
+    return sorted(events), notes
+
+
+def events_by_line(table: Table) -> dict[int, Event]:
+    """Each row that has an onset.
+
+    An event's name is its trial_type, else its value, else ''. A type that comes with several
+    values is named `type/value`, as in MNE-BIDS.
+    """
     labels = [(row.get("trial_type", ""), row.get("value", "")) for row in table.rows.values()]
     values_of = defaultdict(set)
     for kind, value in labels:
         values_of[kind].add(value)
 
-    events = []
+    events = {}
     times = zip(table.numbers("onset"), table.numbers("duration"), strict=True)
     for line, (onset, duration), (kind, value) in zip(table.rows, times, labels, strict=True):
         if duration is not None and duration < 0:
             raise table.error(line, f"the duration is {duration:g}. Write 0 or more, or n/a.")
         name = f"{kind}/{value}" if kind and value and len(values_of[kind]) > 1 else kind or value
-        if onset is not None and name:
-            events.append(Event(onset, duration or 0.0, name))
-
-    notes = []
-    if not table.rows:
-        notes.append(f"{table.path.name} has a header and no rows.")
-    elif dropped := len(table.rows) - len(events):
-        notes.append(f"{table.path.name}: {dropped} rows without an onset or a label were dropped.")
-    return sorted(events), notes
+        if onset is not None:
+            events[line] = Event(onset, duration or 0.0, name)
+    return events
 
 
 def aliases(event_name: str) -> set[str]:

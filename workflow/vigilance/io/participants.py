@@ -1,4 +1,4 @@
-"""participants.tsv beside the folders. No study reads it, so its faults only warn. Light."""
+"""participants.tsv beside the folders. Its faults only warn, unless labels need it. Light."""
 
 from pathlib import Path
 

@@ -138,11 +138,11 @@ def _best_header(
     named = []
     with suppress(InputError):  # with a wrong separator, a wide row is one overlong cell
         for number, cells in islice((row for row in rows if any(row[1])), _HEADER_WITHIN_LINES):
-            named.append((number, [rename(_column_name(cell)) for cell in cells]))
+            named.append((number, [rename(column_name(cell)) for cell in cells]))
     return max(named, key=lambda row: len(set(required) & set(row[1])), default=(0, []))
 
 
-def _column_name(cell: str) -> str:
+def column_name(cell: str) -> str:
     return re.sub(r"[\s-]+", "_", cell.casefold())
 
 

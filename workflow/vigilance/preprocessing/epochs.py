@@ -32,19 +32,26 @@ def make_epochs(
         step = max(round((settings["step"] or settings["length"]) * sfreq), 1)
         candidates = list(_fixed_length(masks, gap, length, step))
 
-    data = raw.get_data(channels)
-    data *= 1e6  # in place: a long recording has no room for another copy
+    data = microvolts(raw, channels)
     kept, counts = [], Counter[tuple[str, str]]()
     for first, state, event in sorted(candidates):
         piece = slice(first, first + length)
-        outcome = _outcome(state, data[:, piece], gap[piece], marked[piece], settings["reject_uv"])
+        outcome = outcome_of(
+            state, data[:, piece], gap[piece], marked[piece], settings["reject_uv"]
+        )
         counts[state, outcome] += 1
         if outcome == KEPT:
             kept.append((first, state, event))
 
     times = (offset + np.arange(length)) / sfreq
-    epochs = _assemble(data, channels, kept, times, settings).assign_attrs(sfreq=sfreq)
-    return epochs, _count_rows(counts, masks, gap, length, sfreq)
+    epochs = assemble(data, channels, kept, times, settings).assign_attrs(sfreq=sfreq)
+    return epochs, count_rows(counts, masks, gap, length, sfreq)
+
+
+def microvolts(raw: mne.io.BaseRaw, channels: list[str]) -> np.ndarray:
+    data = raw.get_data(channels)
+    data *= 1e6  # in place: a long recording has no room for another copy
+    return data
 
 
 def events_of(raw: mne.io.BaseRaw) -> list[Event]:
@@ -86,7 +93,7 @@ def _on_events(
             yield first, next(within, NO_STATE) if first >= 0 else NO_STATE, name
 
 
-def _outcome(
+def outcome_of(
     state: str, epoch: np.ndarray, gap: np.ndarray, marked: np.ndarray, reject_uv: float | None
 ) -> str:
     if state == NO_STATE:
@@ -100,7 +107,7 @@ def _outcome(
     return KEPT
 
 
-def _assemble(
+def assemble(
     data: np.ndarray, channels: list[str], kept: list[tuple], times: np.ndarray, settings: Settings
 ) -> xr.Dataset:
     eeg = np.empty((len(kept), len(channels), len(times)), np.float32)
@@ -129,7 +136,7 @@ def _assemble(
     )
 
 
-def _count_rows(
+def count_rows(
     counts: Counter, masks: dict, gap: np.ndarray, length: int, sfreq: float
 ) -> list[Settings]:
     every = dict.fromkeys(((state, KEPT) for state in masks), 0) | dict(counts)

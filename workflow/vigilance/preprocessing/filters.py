@@ -1,15 +1,19 @@
-"""Zero-phase filters and resampling. Each returns its reach.
+"""Filters and resampling, zero-phase or forward only. Each returns its reach.
 
 The reach is how many seconds to either side one raw sample spreads. Held-out splits add it to the
-gap between training and test data.
+gap between training and test data. Forward only, the gain is the same, and a sample spreads twice
+the reach into the future and not at all into the past, which calls for the same gap.
 """
+
+from collections.abc import Callable
+from functools import partial
 
 import mne
 import numpy as np
 from scipy import signal
 
 from vigilance.errors import InputError
-from vigilance.preprocessing.gaps import GAP
+from vigilance.preprocessing.gaps import GAP, annotated, runs
 from vigilance.project import Settings
 
 CHEBYSHEV_RIPPLE_DB = 0.5
@@ -33,6 +37,11 @@ def band_pass(raw: mne.io.BaseRaw, settings: Settings) -> float:
     low, high, sfreq = settings["highpass"], settings["lowpass"], raw.info["sfreq"]
     if low is None and high is None:
         return 0.0
+    forward_only = settings.get("forward_only", False)
+    if settings["filter_type"] == "fir" and forward_only:
+        taps = mne.filter.create_filter(None, sfreq, low, high, phase="minimum", verbose="error")
+        _run_forward(raw, partial(_convolved, taps))
+        return len(taps) / 2 / sfreq
     if settings["filter_type"] == "fir":
         raw.filter(low, high, picks="all", skip_by_annotation=GAP, verbose="error")
         return len(mne.filter.create_filter(None, sfreq, low, high, verbose="error")) / 2 / sfreq
@@ -45,33 +54,71 @@ def band_pass(raw: mne.io.BaseRaw, settings: Settings) -> float:
         fs=sfreq,
         output="sos",
     )
-    return _apply_iir(raw, sos, low, high)
+    return _apply_iir(raw, sos, low, high, forward_only)
 
 
-def notch(raw: mne.io.BaseRaw, frequency: float | None) -> float:
+def notch(raw: mne.io.BaseRaw, frequency: float | None, forward_only: bool = False) -> float:
     """Remove the mains frequency and its harmonics."""
     if frequency is None:
         return 0.0
     sfreq = raw.info["sfreq"]
     harmonics = np.arange(frequency, sfreq / 2, frequency)
     sos = np.vstack([signal.tf2sos(*signal.iirnotch(f, NOTCH_QUALITY, sfreq)) for f in harmonics])
-    return _apply_iir(raw, sos, None, None)
+    return _apply_iir(raw, sos, None, None, forward_only)
 
 
-def resample(raw: mne.io.BaseRaw, sfreq: float | None) -> float:
+def resample(raw: mne.io.BaseRaw, sfreq: float | None, forward_only: bool = False) -> float:
     if sfreq is None or sfreq == raw.info["sfreq"]:
         return 0.0
     lower = min(sfreq, raw.info["sfreq"])
     raw.resample(sfreq, method="polyphase", verbose="error")
-    return _RESAMPLING_REACH_SAMPLES / lower
+    reach = _RESAMPLING_REACH_SAMPLES / lower
+    if forward_only:  # one more, since the new samples' times are rounded
+        _delay(raw, int(np.ceil(reach * sfreq)) + 1)
+        return reach + 1 / sfreq
+    return reach
+
+
+def _delay(raw: mne.io.BaseRaw, samples: int) -> None:
+    """The markers stay, so each sample now draws on earlier ones alone. Gaps end later."""
+    raw.apply_function(
+        lambda channel: np.pad(channel, (samples, 0))[: len(channel)], "all", verbose="error"
+    )
+    raw.annotations.duration[raw.annotations.description == GAP] += samples / raw.info["sfreq"]
+
+
+def _run_forward(raw: mne.io.BaseRaw, apply: Callable[[np.ndarray], np.ndarray]) -> None:
+    """MNE would pad each piece with its own mirror image, which is its future."""
+    pieces = runs(~annotated(raw, GAP))
+
+    def filtered(channel: np.ndarray) -> np.ndarray:
+        for start, stop in pieces:
+            channel[start:stop] = apply(channel[start:stop])
+        return channel
+
+    raw.apply_function(filtered, picks="all", verbose="error")
+
+
+def _convolved(taps: np.ndarray, piece: np.ndarray) -> np.ndarray:
+    """As if the signal had stood at its first value for ever."""
+    return signal.oaconvolve(piece - piece[0], taps)[: len(piece)] + piece[0] * taps.sum()
+
+
+def _twice_forward(sos: np.ndarray, piece: np.ndarray) -> np.ndarray:
+    """Twice, for the gain of a run forwards and backwards."""
+    both = np.vstack([sos, sos])
+    return signal.sosfilt(both, piece, zi=signal.sosfilt_zi(both) * piece[0])[0]
 
 
 def _apply_iir(
-    raw: mne.io.BaseRaw, sos: np.ndarray, low: float | None, high: float | None
+    raw: mne.io.BaseRaw, sos: np.ndarray, low: float | None, high: float | None, forward_only: bool
 ) -> float:
     """An IIR filter never quite ends: its reach is where its ringing falls to a thousandth."""
     slowest_pole = np.abs(signal.sos2zpk(sos)[1]).max()
     ringing = int(np.ceil(np.log(1e-3) / np.log(max(slowest_pole, 1e-3))))
+    if forward_only:
+        _run_forward(raw, partial(_twice_forward, sos))
+        return ringing / raw.info["sfreq"]
     raw.filter(
         low,
         high,

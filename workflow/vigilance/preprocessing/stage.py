@@ -1,13 +1,18 @@
 """The epochs stage of one recording: ICA's removal, the study's channels, epochs and QC."""
 
+import json
+
 import mne
 import xarray as xr
 
 from vigilance.preprocessing import filters, ica
 from vigilance.preprocessing.channels import eeg_names
 from vigilance.preprocessing.epochs import make_epochs
+from vigilance.preprocessing.labels import Tables, trial_states
 from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.preprocess import rereference
+from vigilance.preprocessing.states import MIN_TRIALS
+from vigilance.preprocessing.trial_epochs import make_trial_epochs, trial_notes
 from vigilance.project import Settings
 from vigilance.recording import Recording
 
@@ -19,16 +24,35 @@ def epoch_recording(
     fit: xr.Dataset | None,
     settings: Settings,
 ) -> tuple[xr.Dataset, Settings]:
-    """The epochs and the QC record. `sidecar` is what preprocessing noted; `raw` is changed."""
+    """The epochs and the QC record. `sidecar` is what preprocessing noted; `raw` is changed.
+
+    `settings` may have the recording's `labels`, from `Dataset.labels_of`, and a `trial_window`.
+    """
+    labels, window = settings.get("labels", {}), settings.get("trial_window")
+    tables = Tables.of(recording.name, labels) if labels else Tables.beside(recording)
+    states = tables.settle(settings["states"])
+    who = recording.labels | labels.get("identity", {}) | tables.identity(labels.get("person"))
     channels = find_channels(settings["channels"], eeg_names(raw), recording.name)
     cleaning = None if fit is None else ica.clean(raw, fit, settings["ica"], settings["overrides"])
-    reach, notes = _after_ica(raw, settings["epochs"], recording.name)
-    epochs, counts = make_epochs(
-        raw, channels, settings["states"], settings["epochs"], recording.name
-    )
+    forward_only = sidecar["Settings"].get("forward_only", False)
+    reach, notes = _after_ica(raw, settings["epochs"], recording.name, forward_only)
+    if window:
+        trials = tables.trials(labels["trials"])
+        duration = raw.n_times / raw.info["sfreq"]
+        names = trial_states(trials, states, tables.markers(), duration, recording.name)
+        labelled = list(zip(trials, names, strict=True))
+        epochs, counts = make_trial_epochs(raw, channels, labelled, window, settings["epochs"])
+        least = dict.fromkeys(window["classes"], labels["trials"]["min_per_class"])
+        epochs.attrs[MIN_TRIALS] = json.dumps(least)
+        notes += trial_notes(trials, window["length"])
+    else:
+        epochs, counts = make_epochs(raw, channels, states, settings["epochs"], recording.name)
+    if forward_only and sidecar["FilterReach"] + reach:
+        notes.append("Filters ran forward only, so nothing reaches back to earlier samples.")
     origin = {"recording": recording.name, "filter_reach": sidecar["FilterReach"] + reach}
     record = {
         "recording": recording.name,
+        "subject": who["subject"],
         "sfreq": sidecar["SamplingFrequency"],
         "duration": sidecar["RecordingDuration"],
         "preprocess": sidecar["Settings"],
@@ -36,18 +60,22 @@ def epoch_recording(
         "notes": sidecar["Notes"] + notes,
         "channels": channels,
         "ica": cleaning,
-        "epoch_length": settings["epochs"]["length"],
+        "epoch_length": (window or settings["epochs"])["length"],
+        "trials": labels["trials"] if window else None,
         "counts": counts,
     }
-    return epochs.assign_attrs(origin | recording.labels), record
+    return epochs.assign_attrs(origin | who), record
 
 
-def _after_ica(raw: mne.io.BaseRaw, settings: Settings, where: object) -> tuple[float, list[str]]:
+def _after_ica(
+    raw: mne.io.BaseRaw, settings: Settings, where: object, forward_only: bool
+) -> tuple[float, list[str]]:
     """The steps that some papers put after ICA. Returns the filter's reach, and notes."""
     reach, notes = 0.0, []
     if edge := settings.get("lowpass"):
         filters.check_frequencies(raw, settings, where, "epochs")
-        reach = filters.band_pass(raw, {"highpass": None, "lowpass": edge, "filter_type": "fir"})
+        low_pass = {"highpass": None, "lowpass": edge, "filter_type": "fir"}
+        reach = filters.band_pass(raw, low_pass | {"forward_only": forward_only})
         notes.append(f"Just before cutting epochs: a low-pass filter at {edge:g} Hz.")
     if settings.get("reference"):
         rereference(raw, settings["reference"], where, "epochs")

@@ -8,6 +8,16 @@ from vigilance.project import RESOURCES, TEMPLATES, Settings, read_yaml
 from vigilance.provenance.software import own_version
 from vigilance.report.words import and_list, counted
 
+_WORDS = {"trial_type": "event", "acq": "acquisition"}
+_RULES = {
+    "thirds": "The fastest {percent:.3g} % of a recording's responses were fast, and the slowest "
+    "{percent:.3g} % slow.",
+    "lapse": "A response under {limit:g} s was fast; a later one, or none, was slow.",
+    "driving": "A trial was fast if its time and the mean over the last {history:g} s were both "
+    "under {fast:g} times percentile {percentile:g} of the recording's times, and slow if both "
+    "were over {slow:g} times it.",
+}
+
 
 def describe_methods(context: Settings, records: Sequence[Settings]) -> Settings:
     """Returns `paragraphs`, the `references` that they cite, and the study's `assumptions`.
@@ -28,6 +38,7 @@ def describe_methods(context: Settings, records: Sequence[Settings]) -> Settings
     facts = context["settings"] | {
         "cite": cite,
         "records": records,
+        "trial_sentences": _trials(records[0]) if records and records[0].get("trials") else "",
         "made": [exhibit["name"] for exhibit in results["exhibits"] if "reason" not in exhibit],
         "scored": [kind for kind, score in results["summary"].items() if "value" in score],
     }
@@ -37,7 +48,7 @@ def describe_methods(context: Settings, records: Sequence[Settings]) -> Settings
         facts | shared,
         results=results,
         own_sentences=own,
-        people=len({record["recording"].split("_")[0] for record in records}),
+        people=len({own.get("subject") or own["recording"].split("_")[0] for own in records}),
         states={name: _selection(state) for name, state in context["states"].items()},
         version=own_version(),
     )
@@ -64,14 +75,58 @@ def _plain(value: object) -> object:
 def _selection(state: Settings) -> str:
     """A state's keys in words."""
     parts = [
-        f"{key.replace('trial_type', 'event')} {' or '.join(map(str, _as_list(value)))}"
+        f"{_WORDS.get(key, key)} {_either(value)}"
         for key, value in state.items()
-        if key != "minutes"
+        if key not in ("minutes", "around", "where", "response")
     ]
-    if "minutes" in state:
+    parts += [_condition(*condition) for condition in state.get("where", {}).items()]
+    if "around" in state:
+        start, end = map(_relative, state["minutes"])
+        parts.append(f"from {start} to {end}, the event being the first {_either(state['around'])}")
+    elif "minutes" in state:
         start, end = map(_moment, state["minutes"])
         parts.append(f"from {start} to {end}")
+    if "response" in state:
+        parts.append(f"trials with a {state['response']} response")
     return ", ".join(parts)
+
+
+def _condition(column: str, wanted: object) -> str:
+    if not isinstance(wanted, dict):
+        return f"{column} {_either(wanted)}"
+    if len(wanted) == 2:
+        return f"{column} from {wanted['min']:g} to {wanted['max']:g}"
+    if "min" in wanted:
+        return f"{column} at least {wanted['min']:g}"
+    return f"{column} at most {wanted['max']:g}"
+
+
+def _relative(minute: float | None) -> str:
+    if not minute:
+        return "the end" if minute is None else "the event"
+    return f"{abs(minute):g} min {'before' if minute < 0 else 'after'} the event"
+
+
+def _trials(record: Settings) -> str:
+    """How trials were timed, classed and cut."""
+    trials = record["trials"]
+    stimulus = f"event {_either(trials['stimulus'])}" if trials["stimulus"] else "timed event"
+    response = f"ran to the next event {_either(trials['response'])}"
+    sentences = [
+        f"Each {stimulus} began a trial, whose reaction time "
+        f"{response if trials['response'] else 'came from the events table'}.",
+        trials["timeout"] and "A response after more than {timeout:g} s counted as none.",
+        trials["min_response"] and "Responses under {min_response:g} s were dropped.",
+        trials["min_quiet"] and "Trials within {min_quiet:g} s of the last one were not classed.",
+        _RULES[trials["rule"]],
+        "People with fewer than {min_per_class} trials of a class were left out.",
+    ]
+    numbers = trials | trials[trials["rule"]] | {"percent": 100 * trials["thirds"]["share"]}
+    return " ".join([sentences[0], *(text.format(**numbers) for text in sentences[1:] if text)])
+
+
+def _either(value: object) -> str:
+    return " or ".join(map(str, _as_list(value)))
 
 
 def _as_list(value: object) -> list:

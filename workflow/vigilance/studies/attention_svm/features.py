@@ -21,11 +21,12 @@ def extract(
     check_below_nyquist(max_frequency, epochs, "features.max_frequency")
     sfreq, edges = epochs.attrs["sfreq"], bin_edges(bin_width, max_frequency)
     length, hop, averaged = framing(sfreq, window, step, smoothing)
+    span = length + hop * (averaged - 1)
 
     power = [np.empty((0, epochs.sizes["channel"], len(edges) - 1), np.float32)]
     states: list[str] = []
     firsts: list[int] = []
-    for stretch in stretches(epochs):
+    for stretch in stretches(epochs, span):
         windows = stretch.windows(length, hop)
         if len(windows) >= averaged:
             batches = np.array_split(
@@ -38,7 +39,7 @@ def extract(
 
     values = np.concatenate(power)
     variables = {"power": (("window", "channel", "frequency"), values, {"units": "dB re 1 µV²/Hz"})}
-    features = feature_set(epochs, variables, states, firsts, length + hop * (averaged - 1))
+    features = feature_set(epochs, variables, states, firsts, span)
     return features.assign_coords(
         channel=epochs["channel"].values,
         frequency=("frequency", edges[:-1] + bin_width / 2, {"units": "Hz"}),

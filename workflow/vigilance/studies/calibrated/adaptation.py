@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vigilance.features.covariances import Reference, feature_kinds
+from vigilance.features.windows import CALIBRATION, calibration_of
 from vigilance.project import Settings
 from vigilance.studies.calibrated.features import Cohort
 
@@ -31,7 +32,7 @@ def calibration_windows(settings: Settings) -> int:
 
 
 def adapt(cohort: Cohort, state: str, settings: Settings, whole_session: bool = False) -> Adapted:
-    """Calibrate each session on the start of `state`.
+    """Calibrate each session on the start of `state`; with trials, on its own start.
 
     With `whole_session`, the same windows are kept, but their reference is the mean of all the
     session's windows. That looks ahead.
@@ -40,18 +41,22 @@ def adapt(cohort: Cohort, state: str, settings: Settings, whole_session: bool = 
     kinds = feature_kinds(len(settings["features"]["bands"]), len(cohort.channels))
     x, kept = np.empty((len(windows), len(kinds))), np.zeros(len(windows), bool)
     uncalibrated, too_early = {}, {}
+    by_trial = CALIBRATION in windows
     for subject, person in windows.groupby("subject", sort=False):
         sessions = _sessions(person, state, calibration_windows(settings))
         if not sessions:
             seconds = settings["model"]["calibration"]
-            uncalibrated[str(subject)] = (
-                f"no session has {seconds:g} s of '{state}' to calibrate on"
-            )
+            what = "signal" if by_trial else f"'{state}'"
+            uncalibrated[str(subject)] = f"no session has {seconds:g} s of {what} to calibrate on"
         for session, calibration in sessions:
             ends = session["recording"].map(calibration.groupby("recording")["stop"].max())
             early = session["start"] < ends.fillna(0) - _ROUNDING
-            for name in session.loc[early & (session["state"] != state), "recording"].unique():
-                too_early[f"the start of {name}"] = f"it comes before the calibration on '{state}'"
+            if by_trial:
+                early |= session[CALIBRATION]
+            else:
+                why = f"it comes before the calibration on '{state}'"
+                names = session.loc[early & (session["state"] != state), "recording"]
+                too_early |= {f"the start of {name}": why for name in names.unique()}
             if len(rows := session.index[~early]):
                 basis = covariances[(session if whole_session else calibration).index]
                 reference = Reference.of(basis, settings["model"]["shrinkage"])
@@ -67,12 +72,20 @@ def _sessions(
     A session without enough of the state borrows from the last one before it, or else the first.
     """
     sessions = [session for _, session in person.groupby("session", sort=False)]
-    starts = [session[session["state"] == state].head(count) for session in sessions]
-    latest = next((start for start in starts if len(start) == count), None)
+    starts = [_start_of(session, state, count) for session in sessions]
+    latest = next((start for start in starts if len(start)), None)
     if latest is None:
         return []
     pairs = []
     for session, start in zip(sessions, starts, strict=True):
-        latest = start if len(start) == count else latest
+        latest = start if len(start) else latest
         pairs.append((session, latest))
     return pairs
+
+
+def _start_of(session: pd.DataFrame, state: str, count: int) -> pd.DataFrame:
+    """No rows if there are too few."""
+    if CALIBRATION in session:
+        return calibration_of(session)
+    start = session[session["state"] == state].head(count)
+    return start if len(start) == count else start.head(0)

@@ -31,6 +31,11 @@ def check(place: str, settings: Settings, dataset: Dataset) -> None:
             )
 
 
+def trial_window(settings: Settings) -> Settings:
+    """The seconds before a stimulus, and those at a session's start that calibrate."""
+    return {"length": settings["features"]["window"], "lead_in": settings["model"]["calibration"]}
+
+
 def _check_causal(place: str, settings: Settings) -> None:
     used = [f"{s}.{key}" for s, keys in _NOT_LIVE.items() for key in keys if settings[s][key]]
     if settings["preprocess"]["bad_channels"]["interpolate"]:

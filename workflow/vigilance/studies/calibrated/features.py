@@ -27,14 +27,16 @@ def extract(
     sfreq, channels = epochs.attrs["sfreq"], epochs["channel"].values
     length, hop = round(window * sfreq), max(round(step * sfreq), 1)
     matrices, states, firsts = [], [], []
-    for stretch in stretches(epochs):
+    calibrating = 0
+    for stretch in stretches(epochs, length, hop):
+        calibrating += stretch.calibration
         for index, signal in enumerate(stretch.windows(length, hop)):
             matrices.append(band_covariances(signal, sfreq, bands, segment).astype(np.float32))
             states.append(stretch.state)
             firsts.append(stretch.first_sample + hop * index)
     values = np.array(matrices, np.float32).reshape(-1, len(bands), len(channels), len(channels))
     variables = {"covariance": (("window", "band", "channel", "partner"), values, {"units": "µV²"})}
-    return feature_set(epochs, variables, states, firsts, length).assign_coords(
+    return feature_set(epochs, variables, states, firsts, length, calibrating).assign_coords(
         band=[f"{low:g}-{high:g} Hz" for low, high in bands], channel=channels, partner=channels
     )
 
@@ -49,19 +51,30 @@ class Cohort:
     left_out: dict[str, str]  # a recording that gave no window -> why
 
     @classmethod
-    def of(cls, parts: Sequence[xr.Dataset], left_out: dict[str, str] | None = None) -> "Cohort":
+    def of(
+        cls,
+        parts: Sequence[xr.Dataset],
+        left_out: dict[str, str] | None = None,
+        unlabelled: bool = False,
+    ) -> "Cohort":
         # Pooling matches one axis of channels, and these have two.
-        pooled = pool(part.drop_dims("partner") for part in parts)
+        numbered = (p.assign_coords(row=("window", np.arange(p.sizes["window"]))) for p in parts)
+        pooled = pool((part.drop_dims("partner") for part in numbered), unlabelled)
+        windows = window_table(pooled)
+        rows = {
+            name: pooled["row"].values[own]
+            for name, own in windows.groupby("recording").indices.items()
+        }
         channels = pooled["channel"].values.tolist()
         unused = without_windows(pooled, [part.attrs["recording"] for part in parts])
         matrices = [
-            part["covariance"].sel(channel=channels, partner=channels).values
+            part["covariance"].sel(channel=channels, partner=channels).values[rows[name]]
             for part in parts
-            if part.attrs["recording"] not in unused
+            if (name := part.attrs["recording"]) not in unused
         ]
         covariances = np.concatenate(matrices) if matrices else np.empty((0, 0, 0, 0))
-        return cls(window_table(pooled), covariances, channels, (left_out or {}) | unused)
+        return cls(windows, covariances, channels, (left_out or {}) | unused)
 
     @classmethod
-    def load(cls, files: Sequence[str]) -> "Cohort":
-        return cls.of([store.load(file) for file in usable(files)], reasons(files))
+    def load(cls, files: Sequence[str], unlabelled: bool = False) -> "Cohort":
+        return cls.of([store.load(file) for file in usable(files)], reasons(files), unlabelled)

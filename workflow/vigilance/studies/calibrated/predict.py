@@ -30,7 +30,8 @@ class Predictor(Applier[CalibratedModel]):
 
     def of_person(self, parts: Sequence[xr.Dataset], name: str) -> pd.DataFrame:
         """From `features` of each of a person's recordings. Without labels, their start serves."""
-        first = self.model.classes[0]
+        if (first := self.model.calibration_state) is None:
+            return self._table(parts, UNKNOWN, name)
         states = {state for part in parts for state in part["state"].values.tolist()}
         if states == {UNKNOWN}:
             self.warn(f"{name}: nothing marks '{first}', so each session's start is taken for it.")
@@ -50,9 +51,10 @@ class Predictor(Applier[CalibratedModel]):
         return self.model.table(adapted)
 
     def _too_short(self, where: object) -> InputError:
-        settings = self.model.settings
+        settings, state = self.model.settings, self.model.calibration_state
+        what = f"'{state}'" if state else "the start"
         return InputError(
             f"{where}: too short. The model calibrates on {settings['model']['calibration']:g} s "
-            f"of '{self.model.classes[0]}', and then needs {settings['features']['window']:g} s "
+            f"of {what}, and then needs {settings['features']['window']:g} s "
             "for a window. Give a longer recording."
         )

@@ -11,6 +11,7 @@ from vigilance.io.atomic import StrPath
 from vigilance.models import saved
 from vigilance.models.logistic import Logistic
 from vigilance.models.saved import SavedModel, read_model, shared_parts, write_model, write_no_model
+from vigilance.preprocessing.states import by_response
 from vigilance.project import Settings
 from vigilance.studies.calibrated.adaptation import Adapted, calibration_windows
 from vigilance.studies.calibrated.features import extract
@@ -26,7 +27,7 @@ class CalibratedModel(SavedModel):
     study = STUDY
     frequency_setting = "features.bands"
 
-    classes: list[str]  # the first one calibrates
+    classes: list[str]  # the first one calibrates, unless they are single trials
     channels: list[str]
     settings: Settings
     logistic: Logistic
@@ -36,6 +37,11 @@ class CalibratedModel(SavedModel):
     @property
     def calibration_windows(self) -> int:
         return calibration_windows(self.settings)
+
+    @property
+    def calibration_state(self) -> str | None:
+        """None if it was trained on trials, and so calibrates on a session's start."""
+        return None if by_response(self.settings["states"]) else self.classes[0]
 
     @property
     def top_frequency(self) -> float:

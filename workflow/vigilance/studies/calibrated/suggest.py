@@ -20,7 +20,8 @@ def suggest(survey: Survey) -> Suggestion:
     _choose_channels(suggestion, survey)
 
     first = next(iter(survey.states.selectors))
-    suggestion.notes.append(f"The start of the first state, '{first}', calibrates each person.")
+    start = "each session" if survey.states.by == "response" else f"the first state, '{first}',"
+    suggestion.notes.append(f"The start of {start} calibrates each person.")
     if (window := int(stretch / WINDOWS_PER_STRETCH)) < defaults["features"]["window"]:
         why = f"A state lasts only {stretch:.0f} s without a break."
         suggestion.set("features.window", window, why)

@@ -4,6 +4,7 @@ from vigilance.config.checks import check_selector, check_state_name
 from vigilance.config.dataset import Dataset
 from vigilance.errors import InputError, listing
 from vigilance.preprocessing.states import selects
+from vigilance.preprocessing.trials import SLOW
 from vigilance.project import Settings
 
 
@@ -15,7 +16,8 @@ def check(place: str, settings: Settings, dataset: Dataset) -> None:
     if low >= high:
         raise InputError(f"{place}.features.band: the low frequency must come first. Swap them.")
     if model["closed_state"] is None:
-        named_so = [state for state in dataset.states if "close" in state.casefold()]
+        slow = [name for name, state in dataset.states.items() if state.get("response") == SLOW]
+        named_so = slow or [state for state in dataset.states if "close" in state.casefold()]
         if len(named_so) != 1:
             raise InputError(
                 f"{place}.model.closed_state: say which state is the baseline, with closed eyes "
@@ -35,3 +37,8 @@ def check(place: str, settings: Settings, dataset: Dataset) -> None:
                 f"{place}.model.conditions: {recording.name} is in {listing(matches)} at once. "
                 "Narrow them with task or run."
             )
+
+
+def trial_window(settings: Settings) -> Settings:
+    """The seconds before a stimulus, and those at a session's start that give the baseline."""
+    return {"length": settings["features"]["window"], "lead_in": settings["model"]["baseline"]}

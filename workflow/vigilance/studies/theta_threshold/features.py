@@ -21,7 +21,9 @@ def extract(
     blinked: list[bool] = []
     states: list[str] = []
     firsts: list[int] = []
-    for stretch in stretches(epochs):
+    calibrating = 0
+    for stretch in stretches(epochs, length):
+        calibrating += stretch.calibration
         if count := len(windows := stretch.windows(length, length)):
             power += theta_power(windows, sfreq, band).tolist()
             blinked += _blinked(stretch, sfreq, length, count) if blinks else []
@@ -30,7 +32,7 @@ def extract(
     variables: dict = {"theta": ("window", np.array(power, float), {"units": "µV²"})}
     if blinks:
         variables["blink"] = ("window", np.array(blinked, bool))
-    return feature_set(epochs, variables, states, firsts, length)
+    return feature_set(epochs, variables, states, firsts, length, calibrating)
 
 
 def theta_power(windows: np.ndarray, sfreq: float, band: Sequence[float]) -> np.ndarray:

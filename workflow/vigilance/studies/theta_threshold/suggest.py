@@ -32,7 +32,9 @@ def suggest(survey: Survey) -> Suggestion:
         suggestion.set("channels", [channel], why)
 
     why = "The baseline comes from this state, and every other state counts as vigilant."
-    if not CLOSED.search(closed):
+    if survey.states.by == "response":
+        why = "The less vigilant state. The baseline comes from each session's start."
+    elif not CLOSED.search(closed):
         why += " The paper's baseline has closed eyes; this one was picked by its name."
     suggestion.set("model.closed_state", closed, why)
     conditions = survey.by_task(survey.analysed).selectors
