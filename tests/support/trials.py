@@ -2,8 +2,8 @@
 
 import mne
 import numpy as np
-from support.recordings import make_raw, write_bids
 
+from tests.support.recordings import make_raw, write_bids
 from vigilance.config.plan import Plan
 from vigilance.io.bids_read import read_recording
 from vigilance.preprocessing.preprocess import preprocess
@@ -17,8 +17,8 @@ BY_SPEED = {"alert": {"response": "fast"}, "drowsy": {"response": "slow"}}
 def task_raw(seconds=240, every=4.0, seed=0, alpha_uv=0.0, artefact_uv=0.0, sfreq=128.0):
     """Noise with targets and presses, and the trials' onsets and reaction times.
 
-    Alpha fills the 2 s before the slower half. The artefact starts with each stimulus and ends
-    with its response.
+    Alpha at Pz fills the 2 s before the slower half. The artefact starts with each stimulus and
+    ends with its response.
     """
     raw, rng = make_raw(("Fz", "Pz"), seconds, sfreq, seed), np.random.default_rng([seed, 1])
     onsets = np.round(np.arange(every, seconds - 2, every) * sfreq) / sfreq
@@ -27,7 +27,7 @@ def task_raw(seconds=240, every=4.0, seed=0, alpha_uv=0.0, artefact_uv=0.0, sfre
         before = (raw.times >= onset - 2) & (raw.times < onset) & (time > np.median(times))
         during = (raw.times >= onset) & (raw.times < onset + time)
         alpha = alpha_uv * np.sin(2 * np.pi * 10 * raw.times)
-        raw._data += 1e-6 * (before * alpha + during * artefact_uv)
+        raw._data[1] += 1e-6 * (before * alpha + during * artefact_uv)
     names = ["target"] * len(onsets) + ["press"] * len(onsets)
     raw.set_annotations(mne.Annotations([*onsets, *(onsets + times)], 0, names))
     return raw, onsets, times

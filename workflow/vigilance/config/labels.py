@@ -1,17 +1,19 @@
 """Plan a data set's `trials`, `person` and states, and check them against its tables. Light."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from vigilance.config.checks import check_events, event_names, sound_results
+from vigilance.config.checks import check_events, sound_results
 from vigilance.config.schema import config_schema, with_defaults
 from vigilance.errors import InputError, listing, suggest
 from vigilance.io.bids_rows import ID_COLUMNS
+from vigilance.io.events import events_by_line
 from vigilance.io.tables import Table, column_name, read_table
 from vigilance.preprocessing.labels import matching_lines
 from vigilance.preprocessing.states import UNLABELLED, by_response, names_in, selects
-from vigilance.preprocessing.trials import TIME_COLUMN, find_trials
+from vigilance.preprocessing.trials import TIME_COLUMN, find_trials, names_by_line
 from vigilance.project import Settings
 from vigilance.recording import Recording, natural_order
 from vigilance.studies import catalog
@@ -106,20 +108,32 @@ def _check_trials(place: str, trials: Settings, dataset: "Dataset") -> None:
         raise InputError(f"{place}: '{min(both)}' is both stimulus and response. Remove one.")
     if trials["driving"]["fast"] > trials["driving"]["slow"]:
         raise InputError(f"{place}.driving: fast must not be above slow. Swap them.")
-    if dataset.tables_are_planned:
-        present = event_names(dataset.all_analysed)
-        if present is None:
-            raise InputError(f"{place}: no recording has an events.tsv. Add them, with the trials.")
-    else:
-        present = dataset.about["events"] or None
+    if not dataset.tables_are_planned:
+        for key in ("stimulus", "response"):
+            check_events(f"{place}.{key}", trials[key], dataset.about["events"] or None)
+        return
+    files = [file for own in dataset.all_analysed for file in own.sidecars("events.tsv")]
+    if not files:
+        raise InputError(f"{place}: no recording has an events.tsv. Add them, with the trials.")
+    _check_names(place, trials, files)
+    _check_answered(place, trials, files)
+
+
+def _check_names(place: str, trials: Settings, files: Sequence[Path]) -> None:
+    def names(file: Path) -> Iterable[set[str]]:
+        table = read_table(file, ["onset"])
+        return names_by_line(table, events_by_line(table)).values()
+
+    present: set[str] = set()
+    for own in sound_results(names, files):
+        present.update(*own)
+        if present.issuperset(names_in(trials["stimulus"]) + names_in(trials["response"])):
+            return
     for key in ("stimulus", "response"):
         check_events(f"{place}.{key}", trials[key], present)
-    if dataset.tables_are_planned:
-        _check_answered(place, trials, dataset.all_analysed)
 
 
-def _check_answered(place: str, trials: Settings, recordings: Sequence[Recording]) -> None:
-    files = (file for recording in recordings for file in recording.sidecars("events.tsv"))
+def _check_answered(place: str, trials: Settings, files: Sequence[Path]) -> None:
     found = sound_results(lambda file: find_trials(read_table(file, ["onset"]), trials), files)
     try:
         answered = any(trial.response_time is not None for own in found for trial in own)

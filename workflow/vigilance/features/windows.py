@@ -44,7 +44,8 @@ class Stretch:
 def stretches(epochs: xr.Dataset, length: int = 0, step: int = 0) -> Iterator[Stretch]:
     """Trials need a window's `length` in samples, and the `step` between those that calibrate."""
     if "signal" in epochs:
-        yield from _of_trials(epochs, length or epochs.sizes["time"], step or length)
+        length = length or epochs.sizes["time"]
+        yield from _of_trials(epochs, length, step or length)
         return
     _, firsts, counts = np.unique(epochs["stretch"], return_index=True, return_counts=True)
     for first, count in zip(firsts, counts, strict=True):

@@ -34,7 +34,7 @@ def epoch_recording(
     who = recording.labels | labels.get("identity", {}) | tables.identity(labels.get("person"))
     channels = find_channels(settings["channels"], eeg_names(raw), recording.name)
     cleaning = None if fit is None else ica.clean(raw, fit, settings["ica"], settings["overrides"])
-    forward_only = sidecar["Settings"].get("forward_only", False)
+    forward_only = (sidecar["Settings"] or {}).get("forward_only", False)
     reach, notes = _after_ica(raw, settings["epochs"], recording.name, forward_only)
     if window:
         trials = tables.trials(labels["trials"])
@@ -68,7 +68,7 @@ def epoch_recording(
 
 
 def _after_ica(
-    raw: mne.io.BaseRaw, settings: Settings, where: object, forward_only: bool
+    raw: mne.io.BaseRaw, settings: Settings, where: object, forward_only: bool = False
 ) -> tuple[float, list[str]]:
     """The steps that some papers put after ICA. Returns the filter's reach, and notes."""
     reach, notes = 0.0, []

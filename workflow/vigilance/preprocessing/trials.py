@@ -1,6 +1,6 @@
 """Trials, their reaction times, and which are fast or slow. Light: planning uses this."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Sequence
 from math import inf
 from statistics import fmean, median
@@ -35,7 +35,9 @@ def find_trials(table: Table, settings: Settings) -> list[Trial]:
     timed = (_from_events if settings["response"] else _from_column)(table, events, settings)
     trials, busy_until = [], -inf
     for onset, seconds in sorted(timed.items()):
-        seconds = None if seconds is None else round(seconds, _DIGITS)
+        # The counts known for `driving` come from plain differences of onsets.
+        if seconds is not None and settings["rule"] != "driving":
+            seconds = round(seconds, _DIGITS)
         quiet, busy_until = onset - busy_until, onset + max(seconds or 0, 0)
         if seconds is not None and seconds > (settings["timeout"] or inf):
             seconds = None
@@ -48,20 +50,30 @@ def find_trials(table: Table, settings: Settings) -> list[Trial]:
 
 
 def is_lapse(trial: Trial, limit: float) -> bool:
-    return trial.response_time is None or trial.response_time >= limit
+    return trial.response_time is None or round(trial.response_time, _DIGITS) >= limit
 
 
-def _named(events: dict[int, Event], names: object) -> dict[int, Event]:
+def names_by_line(table: Table, events: dict[int, Event]) -> dict[int, set[str]]:
+    """What `stimulus` and `response` may call each event. A marker's code always counts."""
+    return {
+        line: (aliases(event.name) | {table.rows[line].get("value", "")}) - {""}
+        for line, event in events.items()
+    }
+
+
+def _named(table: Table, events: dict[int, Event], names: object) -> dict[int, Event]:
     wanted = set(names_in(names))
-    return {line: event for line, event in events.items() if aliases(event.name) & wanted}
+    return {
+        line: events[line] for line, own in names_by_line(table, events).items() if own & wanted
+    }
 
 
 def _from_events(
     table: Table, events: dict[int, Event], settings: Settings
 ) -> dict[float, float | None]:
     """The first response after each stimulus, if it comes before the next."""
-    onsets = sorted({event.onset for event in _named(events, settings["stimulus"]).values()})
-    presses = sorted(event.onset for event in _named(events, settings["response"]).values())
+    onsets = sorted({event.onset for event in _named(table, events, settings["stimulus"]).values()})
+    presses = sorted(event.onset for event in _named(table, events, settings["response"]).values())
     timed: dict[float, float | None] = {}
     for onset, following in zip(onsets, [*onsets[1:], inf], strict=False):
         index = bisect_right(presses, onset)
@@ -76,7 +88,7 @@ def _from_column(
     """Without `stimulus`, every kind of event that ever has a time is one."""
     times = dict(zip(table.rows, table.numbers(TIME_COLUMN), strict=True))
     if settings["stimulus"]:
-        stimuli = _named(events, settings["stimulus"])
+        stimuli = _named(table, events, settings["stimulus"])
     else:
         kinds = {event.name for line, event in events.items() if times[line] is not None}
         stimuli = {line: event for line, event in events.items() if event.name in kinds}
@@ -140,7 +152,9 @@ def _driving(trials: Sequence[Trial], settings: Settings) -> list[str | None]:
     alert = _percentile(sorted(times), settings["percentile"]) if times else inf
     speeds = {}
     for index, (onset, time) in enumerate(kept.items()):
-        recent = fmean(times[bisect_left(onsets, onset - settings["history"]) : index + 1])
+        recent = fmean(
+            times[min(bisect_right(onsets, onset - settings["history"]), index) : index + 1]
+        )
         speeds[onset] = _speed(
             max(time, recent) < settings["fast"] * alert,
             min(time, recent) > settings["slow"] * alert,
