@@ -12,6 +12,7 @@ datasets:
 
   simulated-theta:
     source: simulated-theta
+    simulation: {people: 6}  # its states come and go, and these are enough people for a test
     studies:
       theta_threshold:
         model:

@@ -99,6 +99,7 @@ rule comparison:
             layout.report, [Path(f).name for f in layout.overview_figure], "Comparison"
         ),
         tests=report(layout.paired_tests, category="Comparison"),
+        verdicts=report(layout.verdicts, category="Comparison"),
     log:
         layout.log("comparison"),
     conda:
@@ -168,6 +169,7 @@ rule overview:
         qc=qc_pages(),
         figure=layout.overview_figure,
         tests=layout.paired_tests,
+        verdicts=layout.verdicts,
         audit=rules.audit_page.output.page,
         provenance=list(layout.provenance.values()),
         left_out=each_analysis(layout.result("left_out.tsv")),

@@ -14,6 +14,14 @@ def templates(page):
     return [project.TEMPLATES / name for name in names]
 
 
+method_settings = settings_for(None, "states", "features", "model", "evaluation", "seed")
+
+
+def timing_of(wildcards):
+    dataset = dataset_of(wildcards)
+    return {"started": dataset.started, "counterbalanced": dataset.counterbalanced}
+
+
 def published_files(study):
     """None for a study without a paper."""
     return [file for file in [catalog.published_file(study)] if Path(file).exists()]

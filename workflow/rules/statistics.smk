@@ -21,6 +21,37 @@ rule scores:
         "../scripts/scores.py"
 
 
+rule verdicts:
+    """Permutation tests of the held-out scores, and time alone beside them."""
+    input:
+        features=each_recording(layout.features),
+        scores=layout.result("scores.tsv"),
+        not_possible=layout.result("not_possible.tsv"),
+    output:
+        verdicts=layout.result("verdicts.tsv"),
+        controls=layout.result("controls.tsv"),
+    log:
+        layout.log("verdicts", "dataset", "study"),
+    wildcard_constraints:
+        study=one_of(filter(catalog.has_method, study_names())),
+    group:
+        study_group()
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(whole_dataset, copies=3, minutes_per_gb=200),
+    params:
+        settings=method_settings,
+        timing=timing_of,
+        simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        code=lambda wildcards: code_digest(
+            "verdicts", f"vigilance.studies.{wildcards.study}.method"
+        ),
+    script:
+        "../scripts/verdicts.py"
+
+
 rule statistical_test:
     input:
         lambda wildcards: layout.result(test_of(wildcards)["table"]).format(**wildcards),

@@ -89,4 +89,5 @@ evaluation:
   properties:
     blocks: {type: integer, minimum: 2, default: 5}
     max_subject_folds: {type: integer, minimum: 2, default: 40}
+    permutations: {type: integer, minimum: 19, maximum: 100000, default: 99}
     sham_state: {type: [string, "null"], default: null}

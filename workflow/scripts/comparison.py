@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from vigilance.io.text import read_json
 from vigilance.io.tsv import write_tsv
 from vigilance.job import logged
-from vigilance.report.comparison import score_rows
+from vigilance.report.comparison import score_rows, verdict_table
 from vigilance.report.comparison_figure import comparison_figure
 from vigilance.report.paired_tests import paired_tests
 from vigilance.report.style import save_figure
@@ -21,5 +21,6 @@ with logged(snakemake.log[0]):
         for names, file in zip(params.analyses, snakemake.input, strict=True)
     ]
     write_tsv(score_rows(analyses), stem.with_suffix(".tsv"))
+    write_tsv(verdict_table(analyses), snakemake.output.verdicts)
     save_figure(comparison_figure(analyses), stem, simulated=False)  # it labels each data set
     write_tsv(paired_tests(analyses, params.states), snakemake.output.tests)

@@ -59,6 +59,7 @@ class Layout:
         self.coverage = f"{self.report}/coverage.tsv"
         self.left_out = f"{self.report}/left_out.tsv"
         self.overview_figure = [f"{self.report}/overview.{kind}" for kind in ("svg", "png", "tsv")]
+        self.verdicts = f"{self.report}/verdicts.tsv"
         self.paired_tests = f"{self.report}/paired_tests.tsv"
         self.provenance = {name: f"{self.report}/{file}" for name, file in PROVENANCE_FILES.items()}
         self.qc_folder = f"{self.report}/{{dataset}}/qc/sub-{{subject}}"

@@ -13,6 +13,7 @@ from sklearn.utils.validation import has_fit_parameter
 from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.predictions import NOT_TESTED
 from vigilance.evaluation.splits import Fold
+from vigilance.evaluation.timeline import rows_by
 
 _LEAST_PROBABILITY = 1e-12
 
@@ -39,6 +40,9 @@ class Answers:
     @property
     def tested(self) -> np.ndarray:
         return self.predicted != NOT_TESTED
+
+    def at(self, rows: np.ndarray) -> "Answers":
+        return Answers(*(values[rows] for values in vars(self).values()))
 
     def put(self, rows: np.ndarray, these: "Answers") -> None:
         for name, values in vars(these).items():
@@ -96,7 +100,8 @@ def cross_validate(
     for group in [[s] for s in people] if protocol.per_person or not people else [list(people)]:
         rows = np.sort(np.concatenate([people[subject] for subject in group]))
         # A cohort's features are not copied for nothing.
-        x, own = (features if len(rows) == len(features) else features[rows]), windows.iloc[rows]
+        whole = len(rows) == len(windows)
+        x, own = (features, windows) if whole else (features[rows], windows.iloc[rows])
         try:
             found = loop(x, own, list(usable_folds(protocol, own, len(classes))))
         except NotPossible as reason:
@@ -124,7 +129,7 @@ def complete_people(
     """The labelled rows of each person who has every class, and what the others lack."""
     labels = windows["label"].to_numpy()
     people, reasons = {}, {}
-    for subject, rows in windows.groupby("subject").indices.items():
+    for subject, rows in rows_by(windows, "subject").items():
         if missing := _missing(labels[rows], classes):
             reasons[str(subject)] = wording.no_window.format(missing)
         else:

@@ -31,14 +31,31 @@ def wilson_interval(share: float, n: float) -> tuple[float, float]:
     return min(float(low), share), max(float(high), share)
 
 
-def mean_with_interval(scores: np.ndarray | pd.Series) -> dict[str, float]:
-    """The mean over people, with its 95 % t interval cut to 0-1; no interval for one person."""
+def mean_with_interval(scores: np.ndarray | pd.Series, blocks: float = 0) -> dict[str, float]:
+    """The mean over people, with its 95 % t interval cut to 0-1; no interval for one person.
+
+    People who happen to agree do not make a score certain. So the interval is no narrower than
+    Wilson's over all of their `blocks` of time or, where none are given and all agree, over them.
+    """
     n, mean = len(scores), float(np.mean(scores))
     half = (
         special.stdtrit(n - 1, _UPPER_TAIL) * np.std(scores, ddof=1) / n**0.5 if n > 1 else np.nan
     )
     low, high = np.clip([mean - half, mean + half], 0, 1)
+    if n > 1 and (blocks or half < 1e-9):
+        least = wilson_interval(float(np.clip(mean, 0, 1)), blocks or n)
+        low, high = min(low, least[0]), max(high, least[1])
     return {"value": mean, "ci_low": low, "ci_high": high, "n": n}
+
+
+def group_row(people: list[dict]) -> dict:
+    """From each person's row of one metric. One person's interval is over their blocks."""
+    group = people[0] | {"subject": GROUP, "n": 1}
+    if len(people) > 1:
+        values = np.array([row["value"] for row in people])
+        group |= mean_with_interval(values, sum(row["n"] for row in people))
+        group["chance"] = np.mean([row["chance"] for row in people])
+    return group
 
 
 def score_table(predictions: xr.Dataset) -> pd.DataFrame:
@@ -84,12 +101,5 @@ def _person_rows(tested: pd.DataFrame, can_abstain: bool) -> list[dict]:
 
 
 def _group_rows(people: list[dict]) -> list[dict]:
-    rows = []
-    for metric in dict.fromkeys(row["metric"] for row in people):
-        own = [row for row in people if row["metric"] == metric]
-        group = own[0] | {"subject": GROUP, "n": 1}  # one person's interval is over their blocks
-        if len(own) > 1:
-            group |= mean_with_interval(np.array([row["value"] for row in own]))
-            group["chance"] = np.mean([row["chance"] for row in own])
-        rows.append(group)
-    return rows
+    metrics = dict.fromkeys(row["metric"] for row in people)
+    return [group_row([row for row in people if row["metric"] == metric]) for metric in metrics]

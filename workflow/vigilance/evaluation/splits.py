@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from vigilance.errors import NotPossible
-from vigilance.evaluation.timeline import Reach, covered_seconds, cut_into_parts
+from vigilance.evaluation.timeline import Reach, covered_seconds, cut_into_parts, rows_by
 from vigilance.seeds import rng_for
 
 
@@ -40,21 +40,31 @@ def blocked(windows: pd.DataFrame, most: int) -> list[Fold]:
 
     Short recordings get fewer blocks than `most`, so that a block still holds two windows' length.
     """
-    groups = windows.groupby(["subject", "session", "label"]).indices
-    seconds = pd.Series({key: covered_seconds(windows.iloc[rows]) for key, rows in groups.items()})
-    shortest = seconds.groupby(level=2).max().min()
-    count = int(np.clip(shortest // (2 * (windows["stop"] - windows["start"]).max()), 2, most))
+    groups = rows_by(windows, "subject", "session", "label")
+    columns = {name: np.asarray(windows[name]) for name in ("recording", "start", "stop")}
+    spans = {key: {n: own[rows] for n, own in columns.items()} for key, rows in groups.items()}
+    longest: dict[int, float] = {}
+    for (_, _, label), own in spans.items():
+        longest[label] = max(covered_seconds(own), longest.get(label, 0))
+    length = (columns["stop"] - columns["start"]).max()
+    count = int(np.clip(min(longest.values()) // (2 * length), 2, most))
     block = np.empty(len(windows), int)
-    for rows in groups.values():
-        block[rows] = cut_into_parts(windows.iloc[rows], count)
+    for key, rows in groups.items():
+        block[rows] = cut_into_parts(spans[key], count)
     return _hold_out(windows, (block == index for index in range(count)))
 
 
+def by_block(windows: pd.DataFrame) -> list[Fold]:
+    """Blocks that are given, as numbers from 0 in the column `block`."""
+    block = windows["block"].to_numpy()
+    return _hold_out(windows, (block == index for index in range(block.max() + 1)))
+
+
 def by_session(windows: pd.DataFrame) -> list[Fold]:
-    sessions = windows["session"].unique()
+    session, sessions = pd.factorize(np.asarray(windows["session"]))
     if len(sessions) < 2:
         raise NotPossible("there is only one session")
-    return _hold_out(windows, (windows["session"] == session for session in sessions))
+    return _hold_out(windows, (session == index for index in range(len(sessions))))
 
 
 def by_subject(windows: pd.DataFrame, most: int) -> list[Fold]:

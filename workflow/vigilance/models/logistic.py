@@ -48,7 +48,7 @@ def fit_logistic(
     ordered = sorted(candidates)
     tested = np.array([row for _, test in folds for row in test], int)
     if set(labels[tested]) != set(labels):
-        return next(_path(x, labels, importance, kinds, [ordered[len(ordered) // 2]]))
+        return next(_path(x, labels, importance, kinds, [middle(ordered)]))
     by_fold = []
     for train, test in folds:
         models = _path(x[train], labels[train], importance[train], kinds, ordered)
@@ -59,6 +59,18 @@ def fit_logistic(
     _, slope, offsets = trials[best]
     model = next(_path(x, labels, importance, kinds, [ordered[best]]))
     return Logistic(slope * model.weights, slope * model.intercepts + offsets, model.c)
+
+
+def middle(candidates: Sequence[float]) -> float:
+    return sorted(candidates)[len(candidates) // 2]
+
+
+def kind_scales(x: np.ndarray, kinds: np.ndarray) -> np.ndarray:
+    """For each column, the root of the total variance of its kind."""
+    variance, scale = x.var(axis=0), np.ones(x.shape[1])
+    for kind in np.unique(kinds):
+        scale[kinds == kind] = np.sqrt(variance[kinds == kind].sum()) or 1.0
+    return scale
 
 
 def _recalibrate(
@@ -94,9 +106,7 @@ def _path(
     candidates: Sequence[float],
 ) -> Iterator[Logistic]:
     """A model for each C, each starting from the one before."""
-    centre, variance, scale = x.mean(axis=0), x.var(axis=0), np.ones(x.shape[1])
-    for kind in np.unique(kinds):
-        scale[kinds == kind] = np.sqrt(variance[kinds == kind].sum()) or 1.0
+    centre, scale = x.mean(axis=0), kind_scales(x, kinds)
     scaled = (x - centre) / scale
     shares = _balanced(labels, importance)
     regression = LogisticRegression(warm_start=True, max_iter=500)

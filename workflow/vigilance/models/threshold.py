@@ -23,5 +23,9 @@ class Threshold(ClassifierMixin, BaseEstimator):
         self.threshold_ = self.candidates[int(np.mean(recalls, axis=0).argmax())]
         return self
 
+    def decision_function(self, x: np.ndarray) -> np.ndarray:
+        """Above 0 for class 1, on a scale that is logarithmic for large values such as powers."""
+        return np.arcsinh(np.asarray(x)[:, 0]) - np.arcsinh(self.threshold_)
+
     def predict(self, x: np.ndarray) -> np.ndarray:
         return (np.asarray(x)[:, 0] > self.threshold_).astype(int)

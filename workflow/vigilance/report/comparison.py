@@ -8,19 +8,31 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from vigilance.names import CONFOUNDED, HOLDS, NOT_SHOWN
 from vigilance.project import Settings
-from vigilance.report.verdict import ABOUT_AS_WELL
-from vigilance.report.words import and_list, counted, percent
+from vigilance.report.verdict import ABOUT_AS_WELL, is_notable, own_data_kind
+from vigilance.report.words import VERDICTS, and_list, counted, percent
 
-_DRIFT = "drift cannot be told"
+VERDICT_COLUMNS = ["dataset", "study", "model", "evaluation", "verdict", "p", "reason", "data"]
+_QUESTIONS = 2
+_BEST_FIRST = (HOLDS, CONFOUNDED, NOT_SHOWN)
 
 
 def by_dataset(analyses: Sequence[Settings]) -> dict[str, list[Settings]]:
-    """Within a data set, the method that does best on a new person comes first."""
+    """Within a data set, the methods in the order of their verdicts."""
     groups: dict[str, list[Settings]] = {a["dataset"]: [] for a in analyses}
-    for analysis in sorted(analyses, key=lambda a: (bool(a["question"]), -_margin(a))):
+    for analysis in sorted(analyses, key=lambda a: _rank([a])):
         groups[analysis["dataset"]].append(analysis)
     return groups
+
+
+def verdict_table(analyses: Sequence[Settings]) -> pd.DataFrame:
+    rows = [
+        row | {"dataset": a["dataset"], "study": a["study"], "data": origin(a)}
+        for a in analyses
+        for row in a["verdicts"]
+    ]
+    return pd.DataFrame(rows, columns=VERDICT_COLUMNS)
 
 
 def score_rows(analyses: Sequence[Settings]) -> pd.DataFrame:
@@ -31,7 +43,9 @@ def score_rows(analyses: Sequence[Settings]) -> pd.DataFrame:
         for a in analyses
         for kind, score in a["summary"].items()
     ]
-    return pd.DataFrame(rows)
+    table = pd.DataFrame(rows)
+    first = ["study", "dataset", "kind", "data", "value", "chance", "ci_low", "ci_high", "n"]
+    return table.reindex(columns=list(dict.fromkeys([*first, "reason", *table.columns])))
 
 
 def origin(analysis: Settings) -> str:
@@ -43,55 +57,84 @@ def above_chance(score: Settings) -> bool:
 
 
 def standings(analyses: Sequence[Settings]) -> list[Settings]:
-    """For each method, the best first: its `title`, a `grade`, and the `grounds` for it.
+    """For each method, the best first: its `title`, its `grades`, and the `grounds` for them.
 
-    Simulated data counts only for a method that ran on nothing else.
+    `grade` and `level` are those of the question that the method is judged on first. Simulated
+    data counts only for a method that ran on nothing else.
     """
     methods = []
     for study in dict.fromkeys(a["study"] for a in analyses):
         own = [a for a in analyses if a["study"] == study]
         own = [a for a in own if not a["simulated"]] or own
-        names = {key: own[0][key] for key in ("study", "title", "simulated")}
-        methods.append(names | _standing(own))
+        grades = [_grade(question, scores) for question, scores in _questions(own).items()]
+        methods.append(
+            {key: own[0][key] for key in ("study", "title", "simulated")}
+            | (grades or [{"grade": "Not tested", "level": "other"}])[0]
+            | {"grades": grades, "rank": _rank(own), "grounds": _grounds(own)}
+        )
     return sorted(methods, key=lambda method: (method["simulated"], *method["rank"]))
 
 
-def _standing(own: list[Settings]) -> Settings:
+def _questions(own: list[Settings]) -> dict[str, list[Settings]]:
+    """The scores that have a verdict, by question. A method's own question comes first."""
+    within = (a["summary"].get(own_data_kind(a["summary"]), {}) for a in own)
+    asked = [("New person", [a["summary"]["subject"] for a in own]), ("Within a person", within)]
+    ordered = asked[::-1] if own[0].get("within_person") else asked
+    judged = {name: [s for s in scores if "verdict" in s] for name, scores in ordered}
+    return {name: scores for name, scores in judged.items() if scores}
+
+
+def _grade(question: str, scores: list[Settings]) -> Settings:
+    verdicts = [score["verdict"] for score in scores]
+    best = min(verdicts, key=_BEST_FIRST.index)
+    count = f" on {verdicts.count(best)} of {len(verdicts)}" if len(verdicts) > 1 else ""
+    return {"question": question, "level": best, "grade": VERDICTS[best] + count}
+
+
+def _rank(own: list[Settings]) -> tuple[float, ...]:
+    """What holds decides. A confounded score only breaks ties, and its size counts for nothing."""
+    questions = list(_questions(own).values())
+
+    def shares(verdict: str) -> list[float]:
+        found = [
+            -sum(s["verdict"] == verdict for s in scores) / len(scores) for scores in questions
+        ]
+        return [*found, *[0.0] * (_QUESTIONS - len(found))]
+
+    held = [a for a in own if a["summary"]["subject"].get("verdict") == HOLDS]
+    margin = sum(map(_margin, held)) / len(own)
+    return (not questions, *shares(HOLDS), -margin, *shares(CONFOUNDED))
+
+
+def _grounds(own: list[Settings]) -> str:
     if question := own[0]["question"]:
-        grounds = f"It asks another question: {question}."
-        return {"rank": (2, 0), "level": "other", "grade": "Not ranked", "grounds": grounds}
-    tested = [a for a in own if "value" in a["summary"]["subject"]]
-    if not tested:
-        grounds = f"It could not be tested, since {own[0]['summary']['subject']['reason']}."
-        grounds = " ".join([grounds, *_warnings(own)])
-        return {"rank": (1, 0), "level": "other", "grade": "Not tested", "grounds": grounds}
-    held = sum(above_chance(a["summary"]["subject"]) for a in tested)
-    level = "all" if held == len(tested) else "some" if held else "none"
-    count = f" on {held} of {len(tested)} data sets" if len(tested) > 1 else ""
-    return {
-        "rank": (0, -held / len(tested), -sum(map(_margin, tested)) / len(tested)),
-        "level": level,
-        "grade": f"Above chance{count}" if held else "Not shown above chance",
-        "grounds": " ".join([f"{and_list(map(_new_person, tested))}.", *_warnings(own)]),
-    }
+        return f"It asks {question}."
+    sentences = []
+    if tested := [a for a in own if "value" in a["summary"]["subject"]]:
+        sentences.append(f"A new person scores {and_list(map(_new_person, tested))}.")
+    else:
+        sentences.append(f"No new person was scored: {own[0]['summary']['subject']['reason']}.")
+    if sees := own[0].get("sees"):
+        sentences.append(f"It {sees}.")
+    return " ".join([*sentences, *_warnings(own)])
 
 
 def _new_person(analysis: Settings) -> str:
     score = analysis["summary"]["subject"]
-    chance = "" if score["chance"] == 0.5 else f", chance {percent(score['chance'], 0)}"
-    people = counted(int(score["n"]), "person", "people")
-    return f"{percent(score['value'], 0)} on {analysis['dataset']} ({people}{chance})"
+    asides = [counted(int(score["n"]), "person", "people")]
+    asides += [] if score["chance"] == 0.5 else [f"chance {percent(score['chance'], 0)}"]
+    if "verdict" in score:
+        asides.append("too few" if "people_needed" in score else VERDICTS[score["verdict"]].lower())
+    return f"{percent(score['value'], 0)} on {analysis['dataset']} ({', '.join(asides)})"
 
 
 def _warnings(own: list[Settings]) -> list[str]:
     fooled = [a for a in own if _sham_does_as_well(a["summary"])]
     without_paper = [a for a in own if "value" not in a["summary"]["paper"]]
-    leaking = [a for a in without_paper if above_chance(a["summary"]["sham"])]
-    drifting = [a for a in own if any(_DRIFT in caution for caution in a["cautions"])]
+    leaking = [a for a in without_paper if is_notable(a["summary"]["sham"])]
     sentences = (
         ("Under the paper's protocol, sham labels score about as well", fooled),
         ("Sham labels score above chance too", leaking),
-        ("Drift cannot be told from vigilance", drifting),
     )
     return [
         sentence + ("." if found == own else f" on {and_list(a['dataset'] for a in found)}.")
@@ -102,13 +145,11 @@ def _warnings(own: list[Settings]) -> list[str]:
 
 def _sham_does_as_well(summary: Settings) -> bool:
     sham, paper = summary["sham"], summary["paper"]
-    comparable = "value" in paper and above_chance(sham)
+    comparable = "value" in paper and is_notable(sham)
     return comparable and sham["value"] >= paper["value"] - ABOUT_AS_WELL
 
 
 def _margin(analysis: Settings) -> float:
-    """How far a new person's score lies from chance towards 1; least of all without a score."""
+    """How far a new person's score lies from chance towards 1."""
     score = analysis["summary"]["subject"]
-    if "value" not in score or score["chance"] == 1:
-        return float("-inf")
     return (score["value"] - score["chance"]) / (1 - score["chance"])

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
+from vigilance.names import HOLDS
 from vigilance.project import Settings
 from vigilance.report import style
-from vigilance.report.comparison import above_chance, by_dataset
-from vigilance.report.words import KINDS, MISSING
+from vigilance.report.comparison import by_dataset
+from vigilance.report.words import KINDS, MISSING, VERDICTS
 
 # One set of axes, measured in inches from the top left, draws far faster than one for each cell.
 _LABELS, _PAD = 1.78, 0.12
 _COLUMN = (style.WIDTH_INCHES - _LABELS - 0.05) / len(KINDS)
-_TOP, _HEADING, _ROW, _BOTTOM = 0.55, 0.21, 0.33, 0.55
+_TOP, _HEADING, _ROW, _BOTTOM = 0.55, 0.21, 0.38, 0.7
 _GROUPS = {"As in the paper": (0, 2), "On unseen data": (2, 5), "Control": (5, 6)}
 _STRICTEST = "subject"
 
@@ -32,12 +32,12 @@ def comparison_figure(analyses: Sequence[Settings]) -> Figure:
         _heading(ax, y, name, own[0]["simulated"])
         y += _HEADING
         for analysis in own:
-            title = analysis["title"] + (" †" if analysis["question"] else "")
+            title = analysis["title"] + _footnotes(analysis)
             ax.text(0.12, y + 0.17, title, va="center", fontsize=8.5)
             for column, kind in enumerate(KINDS):
                 _cell(ax, column, y + 0.21, kind, analysis["summary"][kind])
             y += _ROW
-    _legend(figure, any(analysis["question"] for analysis in analyses))
+    _legend(figure, ax, end, analyses)
     return figure
 
 
@@ -78,37 +78,37 @@ def _cell(ax: Axes, column: int, y: float, kind: str, score: Settings) -> None:
     if "value" not in score:
         ax.text(_x(column, 0.5), y, MISSING, ha="center", color=style.GREY)
         return
-    colour, x = style.LOOKS[kind]["color"], _x(column, score["value"])
+    look, x = style.look_of(kind, score), _x(column, score["value"])
     ax.plot([_x(column, 0), _x(column, 1)], [y, y], color=style.PALE, linewidth=0.8)
     if "chance" in score:
         chance = _x(column, score["chance"])
         ax.plot([chance, chance], [y - 0.055, y + 0.055], color=style.GREY, linewidth=1)
     if "ci_low" in score:
         ends = [_x(column, score["ci_low"]), _x(column, score["ci_high"])]
-        ax.plot(ends, [y, y], color=colour, linewidth=2, solid_capstyle="butt")
-    filled = kind == "published" or above_chance(score)
-    marker = "*" if kind == "published" else "o"
-    ax.plot(x, y, marker=marker, color=colour, markerfacecolor=colour if filled else "white")
-    weight = "bold" if kind == _STRICTEST else "normal"
+        ax.plot(ends, [y, y], color=look["color"], linewidth=2, solid_capstyle="butt")
+    ax.plot(x, y, **look)
+    for control in (name for name in style.CONTROLS if name in score):
+        small = style.CONTROLS[control] | {"markersize": 3.5, "markeredgewidth": 0.8}
+        ax.plot(_x(column, score[control]), y + 0.095, **small)
+    weight = "bold" if score.get("verdict") == HOLDS else "normal"
     ax.text(x, y - 0.085, f"{100 * score['value']:.0f}", ha="center", fontsize=8.5, weight=weight)
 
 
-def _legend(figure: Figure, other_questions: bool) -> None:
-    keys: dict[str, Settings] = {
+def _footnotes(analysis: Settings) -> str:
+    return " †" * bool(analysis["question"]) + " ‡" * bool(analysis.get("sees"))
+
+
+def _legend(figure: Figure, ax: Axes, end: float, analyses: Sequence[Settings]) -> None:
+    keys: dict[str, Settings] = {VERDICTS[name]: look for name, look in style.VERDICT_LOOKS.items()}
+    keys |= {
         "Chance": {"marker": "|", "markersize": 8},
         "95 % interval": {"linestyle": "-", "linewidth": 2},
-        "Above chance": {"marker": "o"},
-        "Not shown above chance": {"marker": "o", "markerfacecolor": "white"},
-        f"{MISSING} Not possible" + "     † Another question" * other_questions: {},
+        "Its sham labels": style.CONTROLS["sham"],
+        "Time alone": style.CONTROLS["time_alone"],
     }
-    plain: Settings = {"linestyle": "", "color": style.GREY}
-    figure.legend(
-        [Line2D([], [], **plain | look) for look in keys.values()],
-        list(keys),
-        loc="lower center",
-        ncols=len(keys),
-        fontsize=8,
-        handlelength=1.2,
-        handletextpad=0.4,
-        columnspacing=1.2,
-    )
+    style.key_legend(figure, keys, "lower center")
+    notes = [f"{MISSING} Not possible"]
+    notes += ["† Asks another question"] * any(a["question"] for a in analyses)
+    notes += dict.fromkeys(f"‡ It {a['sees']}" for a in analyses if a.get("sees"))
+    middle = style.WIDTH_INCHES / 2
+    ax.text(middle, end + 0.38, "      ".join(notes), ha="center", fontsize=8, color=style.GREY)

@@ -35,6 +35,9 @@ class Results:
     study: Settings  # its study.yaml
     published: Settings  # empty for a study without a paper
 
+    def has(self, name: str) -> bool:
+        return any(Path(file).name == name for file in self.files)
+
     def table(self, name: str) -> pd.DataFrame:
         return read_tsv(self._path(name))
 

@@ -29,9 +29,28 @@ def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -
     text = getattr(functions, "opening", opening)(results)
     absent = {kind: {"reason": DOES_NOT_APPLY} for kind in KINDS}
     people = scores_by_person(results) if "headline" in results.study else {}
-    defaults = {"classes": [], "sham_state": "", "cautions": [], "people": people}
+    defaults: Settings = {
+        "classes": [],
+        "sham_state": "",
+        "cautions": [],
+        "verdicts": [],
+        "people": people,
+    }
+    defaults |= {"within_person": "within_person" in results.study, "sees": _sees(results)}
+    if results.has("verdicts.tsv"):
+        verdicts = results.table("verdicts.tsv")[["model", "evaluation", "verdict", "p", "reason"]]
+        defaults["verdicts"] = (
+            verdicts.astype(object).where(verdicts.notna(), None).to_dict("records")
+        )
     summary = absent | text["summary"]
     return defaults | text | {"headline": figure, "summary": summary, "exhibits": exhibits}
+
+
+def _sees(results: Results) -> str:
+    """What the method is given of a new person. It is said wherever the method is ranked."""
+    if not (setting := results.study.get("calibrates_on")):
+        return ""
+    return f"sees {results.settings['model'][setting]:g} s of the new person, to calibrate"
 
 
 def _make(

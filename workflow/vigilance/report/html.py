@@ -26,6 +26,7 @@ def _environment() -> Environment:
     environment.filters |= {"for_file": command_for, "with_code": _with_code}
     environment.globals |= {
         "KINDS": words.KINDS,
+        "VERDICTS": words.VERDICTS,
         "interval": words.interval,
         "degrees_of_freedom": words.degrees_of_freedom,
     }

@@ -38,6 +38,7 @@ def write_overview(
         groups=by_dataset(analyses),
         standings=standings(analyses),
         titles={analysis["study"]: analysis["title"] for analysis in analyses},
+        analyses={(a["dataset"], a["study"]): a for a in analyses},
         tests=tests.to_dict("records"),
         left_out=left_out.to_dict("records"),
     )

@@ -10,8 +10,10 @@ from matplotlib import rcsetup, ticker
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from vigilance.io.atomic import atomic
+from vigilance.names import CONFOUNDED, HELD_OUT, HOLDS, NOT_SHOWN
 from vigilance.report.words import KINDS
 
 # Okabe and Ito's colours, which stay apart under colour blindness. Shapes differ as well.
@@ -32,11 +34,21 @@ LINES: list[dict[str, Any]] = [
 ]
 LOOKS: dict[str, dict[str, Any]] = {
     "published": {"color": "black", "marker": "*"},
-    "paper": {"color": ORANGE, "marker": "o"},
+    "paper": {"color": ORANGE, "marker": "p"},
     "blocked": {"color": SKY, "marker": "s"},
     "session": {"color": GREEN, "marker": "^"},
     "subject": {"color": BLUE, "marker": "D"},
     "sham": {"color": PINK, "marker": "X"},
+}
+# Only a score that holds is filled and green.
+VERDICT_LOOKS: dict[str, dict[str, Any]] = {
+    HOLDS: {"color": GREEN, "marker": "o"},
+    CONFOUNDED: {"color": VERMILION, "marker": "^", "markerfacecolor": "white"},
+    NOT_SHOWN: {"color": GREY, "marker": "o", "markerfacecolor": "white"},
+}
+CONTROLS: dict[str, dict[str, Any]] = {
+    "sham": {"color": PINK, "marker": "x", "markersize": 5, "linestyle": ""},
+    "time_alone": {"color": "black", "marker": "+", "markersize": 6, "linestyle": ""},
 }
 WIDTH_INCHES = 8.0
 
@@ -67,6 +79,28 @@ def new_figure(
     figure = Figure((WIDTH_INCHES, height), layout="constrained")
     axes = figure.subplots(rows, columns, sharex=share, sharey=share, squeeze=False)
     return figure, list(axes.flat)
+
+
+def look_of(kind: str, score: dict[str, Any]) -> dict[str, Any]:
+    """A held-out score is drawn by its verdict, and plainly if it has none."""
+    if "verdict" in score:
+        return VERDICT_LOOKS[score["verdict"]]
+    return {"color": GREY, "marker": "d"} if kind in HELD_OUT else LOOKS[kind]
+
+
+def key_legend(figure: Figure, keys: dict[str, dict[str, Any]], place: Any) -> None:
+    """One row that explains marks, given as their looks by label."""
+    plain: dict[str, Any] = {"linestyle": "", "color": GREY}
+    figure.legend(
+        [Line2D([], [], **plain | look) for look in keys.values()],
+        list(keys),
+        loc=place,
+        ncols=len(keys),
+        fontsize=8,
+        handlelength=1.2,
+        handletextpad=0.4,
+        columnspacing=1.2,
+    )
 
 
 def fix_margins(figure: Figure, **margins: float) -> None:

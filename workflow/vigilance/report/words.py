@@ -1,8 +1,9 @@
 """How the report names things and writes numbers."""
 
 from collections.abc import Iterable
-from math import isnan
+from math import ceil, floor, isnan
 
+from vigilance.names import CONFOUNDED, HOLDS, NOT_POSSIBLE, NOT_SHOWN
 from vigilance.recording import natural_order
 
 # The kinds of score that a reader compares, from the least to the most strict, then the control.
@@ -13,6 +14,12 @@ KINDS = {
     "session": "New session",
     "subject": "New person",
     "sham": "Sham labels",
+}
+VERDICTS = {
+    HOLDS: "Holds",
+    CONFOUNDED: "Confounded",
+    NOT_SHOWN: "Not shown",
+    NOT_POSSIBLE: "Not possible",
 }
 MISSING = "–"
 HEADLINE_TITLE = "The main scores"
@@ -42,6 +49,10 @@ def p_value(p: float) -> str:
     return "<\u00a00.001" if p < 0.001 else number(p, 2)
 
 
+def p_is(p: float) -> str:
+    return f"p\u00a0{'' if p < 0.001 else '= '}{p_value(p)}".replace(" ", "\u00a0")
+
+
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count} {one if count == 1 else many or one + 's'}"
 
@@ -57,8 +68,8 @@ def degrees_of_freedom(*values: float) -> str:
 
 
 def interval(low: float | None, high: float | None) -> str:
-    return (
-        MISSING
-        if low is None or high is None or isnan(low)
-        else f"{100 * low:.0f}–{percent(high, 0)}"
-    )
+    if low is None or high is None or isnan(low):
+        return MISSING
+    if round(100 * low) == round(100 * high):  # rounded outwards, so that it keeps a width
+        low, high = floor(100 * low) / 100, ceil(100 * high) / 100
+    return f"{100 * low:.0f}–{percent(high, 0)}"

@@ -8,6 +8,9 @@ SHARED_TESTS = {
     "above_chance": {"module": "vigilance.evaluation.score_tests", "table": "scores.tsv"},
     "paper_vs_rest": {"module": "vigilance.evaluation.score_tests", "table": "scores.tsv"},
 }
+NULL_TEST = {
+    "against_null": {"module": "vigilance.evaluation.score_tests", "table": "verdicts.tsv"}
+}
 
 
 def describe(study: str) -> Settings:
@@ -20,6 +23,11 @@ def has_own_rule(description: Settings, rule: str) -> bool:
     return rule in description.get("own_rules", [])
 
 
+def has_method(study: str) -> bool:
+    """Whether a study can be run on other labels, which gives its held-out scores verdicts."""
+    return (LIBRARY / "studies" / study / "method.py").exists()
+
+
 def published_file(study: str) -> str:
     return str(RESOURCES / "published" / f"{study}.yaml")
 
@@ -27,13 +35,14 @@ def published_file(study: str) -> str:
 def tests_of(study: str) -> dict[str, Settings]:
     """By name: the module with a function of that name, and the table that the function takes."""
     shared = {} if has_own_rule(describe(study), "scores") else SHARED_TESTS
-    return shared | describe(study).get("tests", {})
+    return (NULL_TEST if has_method(study) else {}) | shared | describe(study).get("tests", {})
 
 
 def result_files(study: str) -> list[str]:
     """The names of the results that a study's figures may read."""
     predictions = [] if has_own_rule(describe(study), "scores") else ["predictions.nc"]
     tables = ["scores.tsv", "statistics.tsv", "not_possible.tsv"]
+    tables += ["verdicts.tsv", "controls.tsv"] if has_method(study) else []
     return list(dict.fromkeys([*predictions, *tables, *describe(study)["results"]]))
 
 

@@ -4,6 +4,9 @@ reference: >-
   Mishchenko and Kaya, "Detecting an operator's attention state in a continuous passive control
   task using a portable electroencephalographic brain-computer interface"
 paper_protocol: random split of overlapping windows
+within_person: >-
+  The authors say themselves that their system "had to be trained or calibrated for each participant
+  individually", and that its generic version failed.
 # The model that stands for each evaluation at the top of the page.
 headline: {paper: individual, blocked: individual, session: individual, subject: generic}
 models:

@@ -30,11 +30,18 @@ def calibration_windows(settings: Settings) -> int:
     return int(spare / features["step"] + _ROUNDING) + 1
 
 
-def adapt(cohort: Cohort, state: str, settings: Settings, whole_session: bool = False) -> Adapted:
+def adapt(
+    cohort: Cohort,
+    state: str,
+    settings: Settings,
+    whole_session: bool = False,
+    keep_earlier: bool = False,
+) -> Adapted:
     """Calibrate each session on the start of `state`.
 
     With `whole_session`, the same windows are kept, but their reference is the mean of all the
-    session's windows. That looks ahead.
+    session's windows. That looks ahead, as does `keep_earlier`,
+    which also keeps what precedes the calibration.
     """
     windows, covariances = cohort.windows, cohort.covariances
     kinds = feature_kinds(len(settings["features"]["bands"]), len(cohort.channels))
@@ -50,6 +57,9 @@ def adapt(cohort: Cohort, state: str, settings: Settings, whole_session: bool = 
         for session, calibration in sessions:
             ends = session["recording"].map(calibration.groupby("recording")["stop"].max())
             early = session["start"] < ends.fillna(0) - _ROUNDING
+            if keep_earlier:
+                begins = session["recording"].map(calibration.groupby("recording")["start"].min())
+                early &= session["stop"] > begins.fillna(0) + _ROUNDING
             for name in session.loc[early & (session["state"] != state), "recording"].unique():
                 too_early[f"the start of {name}"] = f"it comes before the calibration on '{state}'"
             if len(rows := session.index[~early]):

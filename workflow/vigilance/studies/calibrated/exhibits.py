@@ -27,7 +27,7 @@ def opening(results: Results) -> Settings:
         f"The first {seconds:g} s of '{text['classes'][0]}' calibrate the model, and are not "
         "scored. What is left of that state lies closest to them, so distance in time from the "
         "calibration is confounded with the state: whatever drifts can pass for a change of state. "
-        "The sham labels show this only for drift within one recording."
+        "The null calibrates anew for each relabelling, so it has the same advantage."
     )
     return text | {"cautions": [caution, *text["cautions"]]}
 

@@ -4,6 +4,7 @@ summary: >-
   same person, and a logistic regression gives each state's probability.
 headline: {blocked: individual, session: individual, subject: generic}
 sham_evaluation: subject
+calibrates_on: calibration
 models:
   generic: trained on other people, and adapted by the calibration stretch alone
   individual: trained on the person's own labelled windows
@@ -43,3 +44,6 @@ methods:
     A logistic regression {{ cite("scikit-learn") }} gave probabilities; its penalty, and a
     recalibration of its logits, were chosen by the log loss on folds within the training data (up
     to {{ model.inner_folds }} groups of people, or one person's two halves).
+  - >-
+    The permutation test fitted the regression's closed-form first step (a ridge regression) in its
+    place, and asked both that and the reported score to beat the null.

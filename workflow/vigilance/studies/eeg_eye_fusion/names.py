@@ -16,5 +16,11 @@ def features_name(band: str, region: str = SCALP, with_eye: bool = False) -> str
     return f"{eeg}+{EYE}" if with_eye else eeg
 
 
+def headline_model(published: dict, fused: bool) -> tuple[Model, dict]:
+    """The model that the paper leads with, and its printed score."""
+    printed = published["headline" if fused else "eeg_headline"]
+    return (CCA if fused else SVM, features_name(printed["band"], with_eye=fused)), printed
+
+
 def contrast_name(first: Model, second: Model, scheme: str) -> str:
     return " - ".join(f"{model} on {name}/{scheme}/real" for model, name in (first, second))

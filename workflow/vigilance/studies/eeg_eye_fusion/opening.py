@@ -1,25 +1,20 @@
 """The top of the study's page: the published score beside what holds."""
 
-import numpy as np
-import pandas as pd
-
 from vigilance.project import Settings
-from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.headline import draw_score
+from vigilance.report.headline import headline_of, with_verdicts
 from vigilance.report.verdict import verdict
-from vigilance.report.words import KINDS, percent
-from vigilance.studies.eeg_eye_fusion.names import CCA, SVM, Model, features_name
+from vigilance.studies.eeg_eye_fusion.names import Model, headline_model
 from vigilance.studies.eeg_eye_fusion.reading import PROTOCOLS, Scores, without_eyes
 
 
 def opening(results: Results) -> Settings:
     scores = Scores(results)
     summary = _summary(scores)
-    sentence = verdict({kind: score for kind, score in summary.items() if "value" in score})
-    model = _headline_model(scores)[0]
+    scored = {kind: score for kind, score in summary.items() if "value" in score}
+    sentence = verdict(scored, within_person=True)
     return {
-        "people": {kind: scores.people(model, how).to_dict() for kind, how in PROTOCOLS.items()},
+        "people": _people(scores),
         "verdict": sentence.replace("the method scores", f"{_subject(scores)} scores"),
         "summary": summary,
         "cautions": _cautions(scores),
@@ -28,34 +23,20 @@ def opening(results: Results) -> Settings:
 
 def headline(results: Results) -> Exhibit:
     scores = Scores(results)
-    summary, (model, published) = _summary(scores), _headline_model(scores)
-    figure, (ax,) = style.new_figure(height=2.9)
-    for row, (kind, score) in enumerate(summary.items()):
-        if "reason" in score:
-            ax.text(1, row, "not possible", va="center", color=style.GREY, style="italic")
-            continue
-        if kind in PROTOCOLS:
-            people = 100 * scores.people(model, PROTOCOLS[kind])
-            below = row + np.linspace(0.2, 0.35, len(people))
-            ax.plot(people, below, ".", color=style.GREY, markersize=3)
-        draw_score(ax, row, kind, score)
-        ax.text(104, row, percent(score["value"], 0), va="center")
-    ax.set_yticks(range(len(summary)), [KINDS[kind] for kind in summary])
-    ax.set(xlim=(0, 103), ylim=(len(summary) - 0.4, -0.6), xlabel="Balanced accuracy (%)")
-    caption = (
+    preface = (
         f"The score of {_subject(scores)}, chosen because the paper leads with it and not for its "
-        "score here. Means over people with 95 % intervals; grey dots are people, and the upright "
-        "dash is chance. The published figure is plain accuracy on the authors' own data: "
-        f"{published['source']}."
+        "score here. "
     )
-    data = pd.DataFrame([{"kind": kind} | score for kind, score in summary.items()])
-    return Exhibit(data, caption, figure)
+    return headline_of(_summary(scores), _people(scores), _headline_model(scores)[1], preface)
 
 
 def _headline_model(scores: Scores) -> tuple[Model, Settings]:
-    published = scores.results.published["headline" if scores.fused else "eeg_headline"]
-    name = features_name(published["band"], with_eye=scores.fused)
-    return (CCA if scores.fused else SVM, name), published
+    return headline_model(scores.results.published, scores.fused)
+
+
+def _people(scores: Scores) -> dict[str, dict[str, float]]:
+    model = _headline_model(scores)[0]
+    return {kind: scores.people(model, how).to_dict() for kind, how in PROTOCOLS.items()}
 
 
 def _subject(scores: Scores) -> str:
@@ -71,7 +52,8 @@ def _summary(scores: Scores) -> dict[str, Settings]:
     for kind, protocol in PROTOCOLS.items():
         reason = reasons.get((model[0], *protocol), "there are no windows")
         summary[kind] = scores.group(model, protocol) or {"reason": reason}
-    return summary
+    own = scores.table[scores.table["features"] == model[1]]
+    return with_verdicts(summary, scores.results, own)
 
 
 def _cautions(scores: Scores) -> list[str]:
@@ -87,8 +69,6 @@ def _cautions(scores: Scores) -> list[str]:
         )
     if refused := results.table("tracking.tsv")["refused"].count():
         cautions.append(f"Recordings whose eye data was refused: {refused}. Data quality says why.")
-    if isinstance(design["drift_confound"], str) and design["drift_confound"]:
-        cautions.append(f"{design['drift_confound']}, so drift cannot be told from vigilance.")
     if results.settings["ica"]["enabled"] and "own recording" in str(design["drift_confound"]):
         cautions.append(
             "ICA cleans each recording on its own, so what it removed can itself tell a person's "

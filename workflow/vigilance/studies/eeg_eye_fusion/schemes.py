@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vigilance.evaluation import engine, protocols
+from vigilance.evaluation.controls import longest_state
 from vigilance.evaluation.splits import Fold
 from vigilance.project import Settings
 from vigilance.seeds import rng_for
@@ -59,7 +60,7 @@ def random_folds(windows: pd.DataFrame, count: int, seed: int) -> list[Fold]:
 
 def labelings(cohort: Cohort, settings: Settings) -> dict[str, tuple[np.ndarray, list[str]]]:
     """For real and sham labels: each window's class or -1, and the names of the classes."""
-    state = settings["evaluation"]["sham_state"] or cohort.states[0]
+    state = settings["evaluation"]["sham_state"] or longest_state(cohort.windows, cohort.states)
     return protocols.labelings(cohort.windows, cohort.states, state, part="half")
 
 

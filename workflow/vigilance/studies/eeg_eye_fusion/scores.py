@@ -9,7 +9,7 @@ from vigilance.evaluation.scores import (
     COLUMNS,
     GROUP,
     MIN_BLOCK_SECONDS,
-    mean_with_interval,
+    group_row,
     wilson_interval,
 )
 from vigilance.evaluation.timeline import covered_seconds
@@ -47,13 +47,7 @@ def score_table(people: pd.DataFrame) -> pd.DataFrame:
     grouped: dict[tuple, list[Settings]] = {}
     for row in people.loc[people["reason"].isna(), COLUMNS].to_dict("records"):
         grouped.setdefault(tuple(row[key] for key in (*PROTOCOL, "metric")), []).append(row)
-    rows = []
-    for own in grouped.values():
-        group = own[0] | {"subject": GROUP, "n": 1}  # one person's interval is over their blocks
-        if len(own) > 1:
-            group |= mean_with_interval(np.array([row["value"] for row in own]))
-            group["chance"] = np.mean([row["chance"] for row in own])
-        rows += [group, *own]
+    rows = [row for own in grouped.values() for row in (group_row(own), *own)]
     return pd.DataFrame(rows, columns=COLUMNS).astype({"n": int})
 
 

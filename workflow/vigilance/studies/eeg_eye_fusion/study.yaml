@@ -6,6 +6,9 @@ reference: >-
   Abu Farha, Al-Shargie, Tariq and Al-Nashash (2022), "Brain region-based vigilance assessment using
   electroencephalography and eye tracking data fusion", IEEE Access
 paper_protocol: CCA on all of a person's windows, then ten random folds
+within_person: >-
+  The paper splits its windows at random into ten folds and holds no person out, so it makes no
+  claim for a new person.
 own_rules: [features, scores]
 models:
   svm: an RBF SVM on EEG alone or on eye features alone

@@ -25,12 +25,15 @@ SCHEMES = ("paper", "blocked", "subject")
 
 
 def against_chance(scores: pd.DataFrame) -> list[Result]:
-    """The nested estimate, which stands for all regions and bands and needs no pick."""
+    """The nested estimate, which stands for all regions and bands and needs no pick.
+
+    Not on new people: their scores share training data, which a t test cannot allow for.
+    """
     people = per_person(scores)
     family = [
         one_sample_t(people[key], 0.5, MEASURE, f"{key[0]}/{key[2]}/{key[3]} - chance")
         for key in people
-        if key[0] == NESTED
+        if key[0] == NESTED and key[2] != "subject"
     ]
     return holm(family) or [
         Result("one-sample t", MEASURE, "nested - chance").not_possible("no region was scored")

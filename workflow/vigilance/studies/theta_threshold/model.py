@@ -22,6 +22,13 @@ def class_names(states: Sequence[str], closed: str) -> list[str]:
     return [closed, " or ".join(others)]
 
 
+def tuned_protocols(settings: Settings) -> list[Protocol]:
+    """Where factors tie in training, the one nearest to the paper's wins."""
+    model = settings["model"]
+    tuned = Threshold(sorted(model["factors"], key=lambda factor: abs(factor - model["factor"])))
+    return held_out(tuned, "own_factor", "group_factor", settings["evaluation"])
+
+
 def run(
     pooled: xr.Dataset, recordings: Sequence[str], settings: Settings
 ) -> tuple[Outcome, pd.DataFrame]:
@@ -30,11 +37,9 @@ def run(
     windows, no_baseline = against_baseline(pooled, model)
     windows["judged_vigilant"] = windows["ratio"] > model["factor"]
 
-    # Where factors tie in training, the one nearest to the paper's wins.
-    tuned = Threshold(sorted(model["factors"], key=lambda factor: abs(factor - model["factor"])))
     protocols = [
         Protocol("fixed_factor", "paper", Threshold([model["factor"]]), splits.no_split),
-        *held_out(tuned, "own_factor", "group_factor", evaluation),
+        *tuned_protocols(settings),
     ]
     classes, tested = class_names(settings["states"], model["closed_state"]), scored(windows)
     labelled = tested[[*IDENTITY, "start", "stop"]].assign(

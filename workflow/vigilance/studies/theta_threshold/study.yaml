@@ -4,6 +4,10 @@ reference: >-
   Ganesh and Gurumoorthy (2021), "Real time vigilance detection using frontal EEG", International
   Journal of Computer Science & Information Technology 13(1)
 paper_protocol: fixed factor, no split
+within_person: >-
+  The paper sets its threshold from each person's own baseline in each session. It says that its
+  factor "was selected after looking at a few subject sessions", and that more people are needed.
+calibrates_on: baseline
 headline: {paper: fixed_factor, blocked: own_factor, session: own_factor, subject: group_factor}
 models:
   fixed_factor: the rule with its factor as given; nothing is fitted

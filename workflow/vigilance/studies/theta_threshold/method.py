@@ -1,0 +1,31 @@
+"""The rule as the permutation test runs it: the baseline follows the labels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from vigilance.evaluation.method import Method
+from vigilance.features.windows import pool_files, window_table
+from vigilance.project import Settings
+from vigilance.studies.theta_threshold.baseline import against_baseline, scored
+from vigilance.studies.theta_threshold.model import class_names, tuned_protocols
+
+
+def load(files: Sequence[str], settings: Settings) -> Method:
+    return method_of(pool_files(files), settings)
+
+
+def method_of(pooled: xr.Dataset, settings: Settings) -> Method:
+    model, windows = settings["model"], window_table(pooled)
+    classes = class_names(settings["states"], model["closed_state"])
+    vigilant = (windows["state"] != model["closed_state"]).astype(int)
+
+    def calibrate(rows: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        person = pooled.isel(window=rows).assign(row=("window", rows))
+        person = person.assign_coords(state=("window", np.append(classes, "")[labels]))
+        ratios = scored(against_baseline(person, model)[0])
+        return ratios["row"].to_numpy(), ratios[["ratio"]].to_numpy()
+
+    labels = vigilant.where(windows["state"].isin(settings["states"]), -1)
+    return Method(tuned_protocols(settings), windows.assign(label=labels), classes, calibrate)
