@@ -34,7 +34,7 @@ variables:  # Table 1
       before: [200, 200, 270]
       optimum: [250, 312, 550]
       after: [500, 700, 700]
-  blink_interval:  # the mean time between blinks
+  blink_interval:  # seconds for each blink, so a short one is fast
     unit: s
     range: [0, 10]
     terms:

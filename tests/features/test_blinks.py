@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from benchmarks.blinks import altered, load, score
-from vigilance.features.blinks import METHODS, detect_blinks, mean_interval
+from vigilance.features.blinks import METHODS, detect_blinks, mean_interval, seconds_per_blink
 
 PEAKS = np.arange(2.0, 58, 4)
 both = pytest.mark.parametrize("method", METHODS)
@@ -87,6 +87,11 @@ def test_the_papers_limits_are_40_microvolts_and_400_milliseconds():
 def test_wrong_arguments_are_refused(arguments):
     with pytest.raises(ValueError, match=r"one channel|adaptive, paper"):
         detect_blinks(*arguments)
+
+
+def test_seconds_per_blink_ignore_where_the_blinks_fall():
+    segments = ([50, 51], [0, 119], [120], [])
+    assert [seconds_per_blink(peaks, 0, 120) for peaks in segments] == [60, 60, np.inf, np.inf]
 
 
 def test_mean_interval():

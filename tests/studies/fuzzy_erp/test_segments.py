@@ -8,6 +8,7 @@ from vigilance.models.fuzzy_system import load_system
 from vigilance.recording import Recording
 from vigilance.studies.fuzzy_erp.model import estimate
 from vigilance.studies.fuzzy_erp.segments import segment_borders
+from vigilance.studies.fuzzy_erp.validation import levels
 
 LEAD_SECONDS = 10
 
@@ -120,3 +121,18 @@ def test_faults_name_their_remedy():
         analyse(run(targets_until=0))
     with pytest.raises(SettingsError, match=r"preprocess\.resample"):
         analyse(run(1), run(2, sfreq=256))
+
+
+@pytest.mark.parametrize(
+    ("blinks", "seconds", "level"), [({}, 30, "high"), ({"interval": "mean_gap"}, 1, "low")]
+)
+def test_two_close_blinks_are_a_fast_rate_only_by_their_gap(blinks, seconds, level):
+    raw, recording = run()
+    pair = sum(150e-6 * np.exp(-0.5 * ((raw.times - at) / 0.06) ** 2) for at in (30.5, 31.5))
+    raw.apply_function(lambda uv: uv.clip(max=2e-6) + pair, picks="AF3")
+    segments = analyse((raw, recording), segment=60, blinks=blinks).segments
+    assert segments["blinks"].item() == 2
+    assert segments["blink_interval_s"].item() == pytest.approx(seconds, abs=0.02)
+    settings = settings_with()
+    vigilance = estimate(segments, load_system(), settings["erp"])[0]["vigilance"]
+    assert levels(vigilance, settings["model"]["vigilance_levels"]).item() == level

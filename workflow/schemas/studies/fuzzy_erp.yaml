@@ -69,6 +69,7 @@ properties:
     properties:
       channel: {$ref: common.yaml#label, default: AF3}
       method: {enum: [paper, adaptive], default: paper}
+      interval: {enum: [time_per_blink, mean_gap], default: time_per_blink}
   behaviour:
     type: object
     additionalProperties: false

@@ -67,6 +67,13 @@ def detect_blinks(
     return _mostly_recorded(found, valid, sfreq)[COLUMNS].reset_index(drop=True)
 
 
+def seconds_per_blink(peaks: ArrayLike, start: float, stop: float) -> float:
+    """A segment's length over its number of blinks, wherever they fall; infinite with none."""
+    times = np.asarray(peaks, float)
+    count = np.count_nonzero((times >= start) & (times < stop))
+    return float((stop - start) / count) if count else np.inf
+
+
 def mean_interval(peaks: ArrayLike, start: float, stop: float) -> float:
     """Mean seconds between the blinks of a segment: its length with one, infinite with none."""
     times = np.asarray(peaks, float)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from vigilance.errors import SettingsError
 from vigilance.features.behaviour import match_responses, performance
-from vigilance.features.blinks import mean_interval
+from vigilance.features.blinks import mean_interval, seconds_per_blink
 from vigilance.features.erp import Peak, find_peak
 from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.project import Settings
@@ -70,7 +70,7 @@ def _stretch(phase: Phase, start: float, stop: float, settings: Settings) -> Set
         rng = rng_for(settings["seed"], "peak", *phase.labels.values(), name, start, stop)
         peak = _peak(targets, subtracted, phase.times, name, settings["erp"], rng)
         row |= _peak_columns(name, peak)
-    row |= _blinks(phase, start, stop)
+    row |= _blinks(phase, start, stop, settings["blinks"])
     stimuli = phase.stimuli[within(phase.stimuli)]
     return row | (_behaviour(stimuli, settings) if len(stimuli) else {})
 
@@ -111,16 +111,17 @@ def _peak_columns(name: str, peak: Peak) -> Settings:
     }
 
 
-def _blinks(phase: Phase, start: float, stop: float) -> Settings:
+def _blinks(phase: Phase, start: float, stop: float, blinks: Settings) -> Settings:
     """Time without a usable signal is cut out, or it would pass for a long interval."""
     times = np.array([start, stop, *phase.blinks["seconds"]])
     first, last, *peaks = times - elapsed(times, phase.unwatched)
     if last - first < MIN_WATCHED_SHARE * (stop - start):
         return {"blinks": nan, "blink_interval_s": nan}
     count = sum(first <= peak < last for peak in peaks)
+    interval = mean_interval if blinks.get("interval") == "mean_gap" else seconds_per_blink
     return {
         "blinks": count,
-        "blink_interval_s": mean_interval(peaks, first, last),
+        "blink_interval_s": interval(peaks, first, last),
         "adaptive_blinks": phase.adaptive_blinks["seconds"].between(start, stop, "left").sum(),
     }
 
