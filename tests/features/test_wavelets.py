@@ -57,6 +57,28 @@ def test_thresholding_undoes_most_of_what_blinks_do_to_alpha():
     assert abs(left) < harm / 4
 
 
-def test_thresholding_spares_most_of_a_burst_of_alpha():
-    bursts = resting(40 * (TIME % 8 < 2))
+@pytest.mark.parametrize("hz", [9, 10.5, 12, 13])
+def test_thresholding_spares_most_of_a_burst_of_alpha(hz):
+    bursts = resting(0) + 40 * (TIME % 8 < 2) * np.sin(2 * np.pi * hz * TIME)
     assert alpha_share(remove_artefacts(bursts, 3)) >= 0.9 * alpha_share(bursts)
+
+
+def muscle(uv):
+    """A second of broadband noise in every five, after the study's low-pass."""
+    noise = np.random.default_rng(1).normal(0, uv, len(TIME)) * (TIME % 5 < 1)
+    return signal.sosfiltfilt(signal.butter(4, 30, fs=SFREQ, output="sos"), noise)
+
+
+@pytest.mark.parametrize("uv", [60, 150, 400])
+def test_thresholding_undoes_most_of_what_muscle_does_to_alpha(uv):
+    clean = resting(3)
+    harm = alpha_share(clean + muscle(uv)) - alpha_share(clean)
+    left = alpha_share(remove_artefacts(clean + muscle(uv), 3)) - alpha_share(clean)
+    assert harm > 0.05
+    assert abs(left) < harm / 4
+
+
+def test_muscle_in_one_channel_leaves_the_alpha_of_another():
+    channels = np.array([resting(40 * (TIME % 5 < 1)), resting(3) + muscle(150)])
+    apart = [remove_artefacts(channel, 3) for channel in channels]
+    np.testing.assert_allclose(remove_artefacts(channels, 3), apart)
