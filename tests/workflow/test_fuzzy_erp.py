@@ -78,9 +78,19 @@ def test_scores_and_statistics(results):
         assert tests["p"].notna().any() == (dataset == "simulated")
 
 
+def test_the_overview_and_the_page_show_one_kind_of_agreement(results):
+    page = read_tsv(results / "report" / "simulated" / "fuzzy_erp" / "headline.tsv")
+    overview = read_tsv(results / "report" / "overview.tsv")
+    shown = page.query("source == 'This data set' and answer == 'Fuzzy rules'")
+    compared = overview.query("dataset == 'simulated' and kind == 'paper'")
+    for column in ("value", "ci_low", "chance"):
+        assert compared[column].item() == pytest.approx(shown[column].item())
+
+
 def test_the_pages_say_what_is_missing(results, browser):
     pages = check_report(browser, results / "report")
     assert 'always answering "high"' in pages["simulated/fuzzy_erp/index.html"]
+    assert "within a person (r = 0.78" in pages["simulated/fuzzy_erp/index.html"]
     lab = pages["lab/fuzzy_erp/index.html"]
     for words in ("there are no key presses", "phenotype/gva.tsv", "no event is named jump"):
         assert words in lab

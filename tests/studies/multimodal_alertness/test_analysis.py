@@ -1,5 +1,7 @@
 """M_a, the left-out person, and the tests and tables, on tables of measures with known answers."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pingouin
@@ -13,7 +15,8 @@ from vigilance.studies.multimodal_alertness import tests as study_tests
 from vigilance.studies.multimodal_alertness import views
 from vigilance.studies.multimodal_alertness.measures import MEASURES
 from vigilance.studies.multimodal_alertness.metric import with_metric
-from vigilance.studies.multimodal_alertness.prediction import ordered_rightly, score
+from vigilance.studies.multimodal_alertness.opening import verdict
+from vigilance.studies.multimodal_alertness.prediction import NO_CLOCK, ordered_rightly, score
 
 WEIGHTS = {"alpha": 0.6, "psv": 0.25, "vur": 0.15}
 
@@ -138,3 +141,46 @@ def test_people_who_stop_early_limit_the_stages_that_are_tested():
 def test_the_published_anova_has_the_papers_degrees_of_freedom():
     result = study_tests.published_anova(cohort(1, people=3, stages=15))
     assert (result.df1, result.df2) == (7, 112)
+
+
+@pytest.mark.parametrize(("shared", "words"), [(0, "time could be the cause"), (1, "does better")])
+def test_the_verdict_starts_within_a_person_and_weighs_the_clock(shared, words):
+    measures = cohort(shared)
+    within = verdict(measures, score(measures)[0]).partition("Fitted")[0]
+    assert within.startswith("Within a person") and "above chance" in within and words in within
+
+
+def test_a_metric_that_falls_with_sleepiness_is_not_called_uncertain():
+    measures = cohort(1, people=6).eval("m_a = 1 - m_a")
+    assert "the wrong way round" in verdict(measures, score(measures)[0]).partition("Fitted")[0]
+
+
+def test_named_conditions_are_no_rival():
+    measures = cohort(1, people=6, stages=2).eval("rating = stage_number").eval("m_a = rating")
+    scores, skipped = score(measures, stage_is_time=False)
+    assert set(skipped["model"]) == {"stage_alone", "stage_and_m_a"}
+    assert set(skipped["reason"]) == {NO_CLOCK}
+    text = verdict(measures, scores)
+    assert "above chance" in text and "the recording could be" in text and "number" not in text
+
+
+def test_the_new_persons_p_is_that_of_fitting_again_on_reversed_ratings():
+    measures = cohort(0, people=5, stages=3)
+    measures["rating"] = np.random.default_rng(2).normal(size=len(measures))
+    person = measures["subject"].astype(int)
+
+    def refitted(signs):
+        flipped = measures.assign(rating=measures["rating"] * np.array(signs)[person])
+        return group(score(flipped, stage_is_time=False)[0], "accuracy").at["m_a", "value"]
+
+    null = np.array([refitted((1, *signs)) for signs in product([1, -1], repeat=4)])
+    found = study_tests.against_reversal(measures)[1]
+    assert (found.statistic, found.p) == pytest.approx(
+        (null[0] - 0.5, np.mean(null > null[0] - 1e-9))
+    )
+    assert "cannot tell from chance" in verdict(measures, score(measures)[0])
+
+
+def test_an_exact_fit_gives_no_interval_without_width():
+    scores, _ = score(cohort(1, people=3).eval("rating = 2 * m_a"))
+    assert not (scores["ci_high"] - scores["ci_low"] < 1e-6).any()

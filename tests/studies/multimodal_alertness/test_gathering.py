@@ -173,3 +173,19 @@ def test_a_table_alone_is_a_data_set_for_this_study_only(tmp_path):
     assert list(analysis(dataset).dataset.states) == ["9", "10"]
     with pytest.raises(InputError, match="attention_svm needs recordings"):
         Plan({"datasets": {"lab": dataset | {"studies": {"attention_svm": {}}}}})
+
+
+@pytest.mark.parametrize(
+    ("states", "settings", "is_time"),
+    [
+        (WORK, {}, True),
+        (BY_MINUTES, {}, True),
+        ({"hour 1": {"session": "1"}, "hour 2": {"session": "2"}}, {}, True),
+        ({"awake": {"session": "2"}, "tired": {"session": "1"}}, {}, False),
+        ({n: {"session": s, "minutes": [0, 1]} for n, s in ("a1", "b2")}, {}, False),
+        ({"before": {"session": "1"}, "after": {"session": "2"}}, {"stage_is_time": True}, True),
+    ],
+)
+def test_only_stages_in_the_order_of_time_are_a_clock(root, states, settings, is_time):
+    found = analysis({"bids_root": str(root), "states": states}, **settings)
+    assert found.settings["stage_is_time"] is is_time

@@ -190,6 +190,7 @@ rule multimodal_alertness_scores:
     resources:
         **needs(whole_dataset, minutes_per_gb=1),
     params:
+        settings=settings_for(alertness.STUDY, "stage_is_time"),
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
         code=code_digest("multimodal_alertness/scores"),
     script:

@@ -8,6 +8,7 @@ properties:
   epochs: {$ref: common.yaml#epochs}
   evaluation: {$ref: common.yaml#evaluation}
   stages: {enum: [auto, states, sessions, runs, events], default: auto}
+  stage_is_time: {enum: [auto, true, false], default: auto}
   features:
     type: object
     additionalProperties: false

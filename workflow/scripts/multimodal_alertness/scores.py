@@ -10,6 +10,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    scores, not_possible = score(read_tsv(snakemake.input[0]))
+    scores, not_possible = score(read_tsv(snakemake.input[0]), **snakemake.params.settings)
     write_tsv(with_origin(scores, snakemake.params.simulated), snakemake.output.scores)
     write_tsv(not_possible, snakemake.output.not_possible)

@@ -1,7 +1,9 @@
 title: Fuzzy ERP and blinks
 summary: >-
   Fuzzy rules turn the N100, the P300 and the time between blinks into a vigilance value from 0 to
-  10, for each segment of a task.
+  10, for each segment of a task. The paper means it to predict "an individual's vigilance", so it
+  is judged within a person first. It also proposes comparing operators. By its own account the
+  bands of accuracy were "heuristically divided", and online use is future work.
 reference: >-
   Samima, Sarma, Samanta and Prasad (2018), "Estimation and quantification of vigilance using ERPs
   and eye blink rate with a fuzzy model-based approach"
@@ -25,7 +27,9 @@ results:
   - nasa_tlx.tsv
   - rating_warnings.tsv
 tests:
-  kappa: {module: &tests vigilance.studies.fuzzy_erp.tests, table: validation.tsv}
+  within_people: {module: &tests vigilance.studies.fuzzy_erp.tests, table: validation.tsv}
+  agreement: {module: *tests, table: validation.tsv}
+  kappa: {module: *tests, table: validation.tsv}
   correlation: {module: *tests, table: validation.tsv}
   erp_trends: {module: *tests, table: trends.tsv}
   reaction_time_trends: {module: *tests, table: trends.tsv}
@@ -89,8 +93,8 @@ assumptions:
     The N100 enters as its magnitude. A peak of the wrong sign counts as 0, and every input is
     clipped to its range.
   - >-
-    Blinks are found before ICA removes them. The model takes the mean time between them, and the
-    top of its range where there is none.
+    Blinks are found before ICA removes them. The model takes the watched time divided by their
+    number, and the top of its range where there is none.
   - >-
     Table 1 has two misprints: P300 medium is [2 5 10], and blink normal is [2 5 7]. A peak outside
     its optimum time counts one grade less.
@@ -99,7 +103,9 @@ assumptions:
   - >-
     A press answers a stimulus from 0.1 to 1 s after it. The paper calls a reaction time from 500 ms
     an omission; here it is a lapse, and still a hit in Eq. 4.
-question: whether its level of vigilance agrees with the level of accuracy in the task
+question: >-
+  in what share of the phases its level of vigilance is that of accuracy in the task (plain
+  agreement, as in the paper)
 methods:
   - >-
     In each segment of {{ segment }} s with at least {{ erp.min_trials }} trials, the N100
@@ -111,9 +117,12 @@ methods:
     {{ "the paper's fixed threshold" if blinks.method == "paper" else "a threshold that follows the channel's noise" }}.
   - >-
     {{ "The fuzzy system in " ~ model.system if model.system else "The paper's fuzzy rules" }} turned
-    the peaks and the mean time between blinks into a vigilance value from 0 to 10.
+    the peaks and
+    {{ "the mean gap between blinks" if blinks.interval == "mean_gap" else "the watched time for each blink" }}
+    into a vigilance value from 0 to 10.
   - >-
     {% if "paper" in scored %}A key press answered a stimulus from {{ behaviour.window | span }} s
     after it. For each phase, the level of vigilance (low, moderate and high from
     {{ model.vigilance_levels | and_list }}) was compared with that of accuracy (from
-    {{ model.accuracy_levels | and_list }}), and with always answering "high".{% endif %}
+    {{ model.accuracy_levels | and_list }}), and with always answering "high". Vigilance and
+    accuracy were also correlated within people. Both were tested by permuting whole people.{% endif %}

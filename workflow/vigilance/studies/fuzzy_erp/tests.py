@@ -5,22 +5,26 @@ beside it.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
+from math import nan
 
 import pandas as pd
 
 from vigilance.stats.agreement import cohens_kappa
 from vigilance.stats.anova import one_way_anova, tukey
-from vigilance.stats.correlation import pearson
+from vigilance.stats.correlation import pearson, within_person_correlation
+from vigilance.stats.permutation import exchange_test, sign_flip_test
 from vigilance.stats.repeated_measures import repeated_measures_anova
 from vigilance.stats.results import Result, holm
 from vigilance.stats.t_tests import one_sample_t, paired_t
 from vigilance.studies.fuzzy_erp.ratings import items_of, why_absent
 from vigilance.studies.fuzzy_erp.trends import PEAK_MEASURES
-from vigilance.studies.fuzzy_erp.validation import compared, why_not_compared
+from vigilance.studies.fuzzy_erp.validation import by_design, compared, why_not_compared
 
 _NO_PRESSES = "there are no key presses"
+_NO_WIDTH = 1e-9
 
 
 def _anova(items: pd.DataFrame, score: str) -> list[Result]:
@@ -94,6 +98,33 @@ def recess(validation: pd.DataFrame) -> list[Result]:
             ]
     absent = Result("paired t", "vigilance", "between phases")
     return holm(family) or [absent.not_possible("needs values in two phases")]
+
+
+def within_people(validation: pd.DataFrame) -> list[Result]:
+    """Do a person's vigilance and accuracy move together, and beyond what all people share?"""
+    table = compared(validation)
+    names = ("vigilance", "with accuracy (within people)")
+    r = within_person_correlation(table["vigilance"], table["accuracy"], table["subject"], *names)
+    if r.ci_high - r.ci_low < _NO_WIDTH:
+        r = replace(r, ci_low=nan, ci_high=nan).noting("an exact fit has no interval")
+    columns = ["vigilance", "accuracy"]
+    changes = table.assign(**(table[columns] - table.groupby("subject")[columns].transform("mean")))
+    varies = (table.groupby("subject")[columns].transform("nunique") > 1).all(axis=1)
+    changes = changes[varies]
+    products = (changes["vigilance"] * changes["accuracy"]).groupby(changes["subject"]).sum()
+    fits = [own @ other.T for own, other in by_design(changes, *columns)]
+    return [
+        r,
+        sign_flip_test(products.to_numpy(), *names),
+        exchange_test(fits, "vigilance", "with accuracy (within people, beyond the phases' order)"),
+    ]
+
+
+def agreement(validation: pd.DataFrame) -> list[Result]:
+    """A constant answer fits everyone alike, so it cannot pass, however often it is right."""
+    groups = by_design(compared(validation), "vigilance_level", "accuracy_level")
+    fits = [(own[:, None] == other[None]).sum(axis=-1) for own, other in groups]
+    return [exchange_test(fits, "level", "phases that agree, against other people's vigilance")]
 
 
 def kappa(validation: pd.DataFrame) -> list[Result]:

@@ -1,6 +1,6 @@
 """Table 6: does the level of vigilance agree with the level of accuracy in the task?"""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -38,6 +38,16 @@ def with_levels(table: pd.DataFrame, model: Settings) -> pd.DataFrame:
 
 def compared(validation: pd.DataFrame) -> pd.DataFrame:
     return validation.dropna(subset=["vigilance", "accuracy"])
+
+
+def by_design(table: pd.DataFrame, *columns: str) -> Iterator[list[np.ndarray]]:
+    """For each group of people who did the same phases, each column as person by phase."""
+    phase = [key for key in PHASE if key != "subject" and key in table]
+    groups: dict[tuple, list[pd.DataFrame]] = {}
+    for _, own in table.sort_values(phase).groupby("subject"):
+        groups.setdefault(tuple(map(str, own[phase].to_numpy().ravel())), []).append(own)
+    for people in groups.values():
+        yield [np.array([own[name].tolist() for own in people]) for name in columns]
 
 
 def why_not_compared(validation: pd.DataFrame) -> str:

@@ -9,7 +9,7 @@ WAVELET_RATE = 256
 
 
 def check(place: str, settings: Settings, dataset: Dataset) -> None:
-    """Also settles `stages`, so that the stored settings name the way that was used."""
+    """Also settles each `auto`, so that the stored settings name the way that was used."""
     if settings["preprocess"]["resample"] != WAVELET_RATE:
         raise InputError(
             f"{place}.preprocess.resample: must be {WAVELET_RATE}, the rate at which the fourth "
@@ -30,6 +30,17 @@ def check(place: str, settings: Settings, dataset: Dataset) -> None:
             f"{place}.stages: {obstacle}. List two or more `states` in the order in which they "
             "were recorded, or give one state that covers several sessions, runs or marked events."
         )
+    if settings.get("stage_is_time", "auto") == "auto":
+        settings["stage_is_time"] = settings["stages"] != "states" or _states_are_timed(dataset)
+
+
+def _states_are_timed(dataset: Dataset) -> bool:
+    """States such as awake and fatigued are conditions: their number gives the answer away."""
+    if all(any(map(str.isdigit, name)) for name in dataset.states):
+        return True
+    first, *others = ({**state, "minutes": None} for state in dataset.states.values())
+    cut = all("minutes" in state for state in dataset.states.values())
+    return cut and all(state == first for state in others)  # parts of the same recordings
 
 
 def _natural_stages(dataset: Dataset) -> str:

@@ -1,6 +1,6 @@
 """What holds: the page's verdict, and the exhibits that it rests on."""
 
-from math import isnan
+from math import isclose, isnan
 
 import numpy as np
 import pandas as pd
@@ -12,14 +12,15 @@ from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.headline import draw_score
 from vigilance.report.words import MISSING, interval, percent
+from vigilance.stats.permutation import FEWEST_TO_REVERSE, SIGNIFICANT, p_is
 from vigilance.stats.results import Result, result_table
 from vigilance.studies.multimodal_alertness import tests
 from vigilance.studies.multimodal_alertness.measures import METRIC, MODALITIES, PHYSIOLOGY
-from vigilance.studies.multimodal_alertness.prediction import AS_PUBLISHED, CHANCE
+from vigilance.studies.multimodal_alertness.prediction import AS_PUBLISHED, CHANCE, NO_CLOCK
 from vigilance.studies.multimodal_alertness.tables import MIN_STAGES, fixed
 
 NAMES = {
-    AS_PUBLISHED: "M_a as published",
+    AS_PUBLISHED: "Within a person: M_a as published",
     "m_a": "New person: M_a",
     "alpha_alone": "New person: alpha alone",
     "stage_alone": "New person: stage alone",
@@ -31,7 +32,6 @@ _WAYS = {
     "trend_removed": "Within people, trend removed",
 }
 _NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
-_SIGNIFICANT = 0.05
 _WARNINGS_SHOWN = 3
 
 
@@ -54,38 +54,63 @@ def opening(results: Results) -> Settings:
             else {"reason": skipped.loc[skipped["model"] == model, "reason"].mode()[0]}
         )
     cautions = [*_modality_cautions(measures), *_design_cautions(groups)]
+    if (skipped["reason"] == NO_CLOCK).any():
+        summary["sham"] = {"reason": "parts of a stage have no ratings"}
+        cautions.append(
+            f"M_a is not set against the stage alone: {NO_CLOCK}. Whatever else differs between "
+            "them, such as the day or the recording, could pass for alertness. If they are listed "
+            "in the order of time, set `stage_is_time: true`."
+        )
     media = results.table("media.tsv")
     for warning, count in media["warnings"].value_counts().head(_WARNINGS_SHOWN).items():
         cautions.append(f"In {count} of {len(media)} video and audio files: {warning}")
-    return {"verdict": _verdict(scores, groups), "summary": summary, "cautions": cautions}
+    return {"verdict": verdict(measures, scores), "summary": summary, "cautions": cautions}
 
 
 def _groups(scores: pd.DataFrame, metric: str) -> pd.DataFrame:
     return scores[(scores["subject"] == GROUP) & (scores["metric"] == metric)].set_index("model")
 
 
-def _verdict(scores: pd.DataFrame, groups: pd.DataFrame) -> str:
-    if AS_PUBLISHED not in groups.index:
+def verdict(measures: pd.DataFrame, scores: pd.DataFrame) -> str:
+    """Within a person first, which is how the paper uses M_a."""
+    value = _groups(scores, "balanced_accuracy")["value"]
+    if AS_PUBLISHED not in value:
         return "Nobody has two stages with M_a and different ratings, so M_a cannot be checked."
-    value = {model: percent(share, 0) for model, share in groups["value"].items()}
+    within, new_person = tests.against_reversal(measures)
     start = (
-        f"As published, M_a picks the sleepier of two stages in {value[AS_PUBLISHED]} of pairs "
-        f"(chance {percent(CHANCE, 0)})"
+        f"Within a person, M_a as published picks the sleepier of two stages in "
+        f"{percent(value[AS_PUBLISHED], 0)} of pairs (chance {percent(CHANCE, 0)}), "
+        f"{_against_chance(within)}{_against_the_clock(scores, value, within)}."
     )
     if "m_a" not in value:
-        return f"{start}; no test on a new person was possible."
-    rivals = f"{value['alpha_alone']} for alpha alone and " if "alpha_alone" in value else ""
-    test = next(t for t in tests.prediction(scores) if t.contrast == "m_a - stage_alone")
-    if groups["value"]["m_a"] <= groups["value"]["stage_alone"]:
-        ending = "so it does no better than knowing the stage"
-    elif test.p_adjusted < _SIGNIFICANT:
-        ending = "so it does better than knowing the stage"
-    else:
-        ending = "and this data cannot show that it beats knowing the stage"
+        return f"{start} No test on a new person was possible."
+    alpha = f" (alpha alone: {percent(value['alpha_alone'], 0)})" if "alpha_alone" in value else ""
+    judgement = "" if isnan(new_person.p) else f", {_against_chance(new_person)}"
     return (
-        f"{start}; fitted on other people it scores {value['m_a']} on a new person, against "
-        f"{rivals}{value['stage_alone']} for the stage number alone, {ending}."
+        f"{start} Fitted on other people, it scores {percent(value['m_a'], 0)} on a new "
+        f"person{alpha}{judgement}."
     )
+
+
+def _against_chance(test: Result) -> str:
+    if isnan(test.p):
+        return f"but a test needs {FEWEST_TO_REVERSE} people and has {test.n}"
+    if test.p <= SIGNIFICANT:
+        return f"which is above chance ({p_is(test.p)})"
+    if test.statistic < 0 and test.p > 1 - SIGNIFICANT / 2:
+        return "which is the wrong way round"
+    return f"which this data cannot tell from chance ({p_is(test.p)})"
+
+
+def _against_the_clock(scores: pd.DataFrame, value: pd.Series, within: Result) -> str:
+    above_chance = within.p <= SIGNIFICANT
+    if "stage_alone" not in value:
+        return ", though time or the recording could be the cause" if above_chance else ""
+    clock = f"; the stage number alone scores {percent(value['stage_alone'], 0)}"
+    (test,) = tests.against_the_clock(scores)
+    if test.p <= SIGNIFICANT:
+        return f"{clock}, and M_a does better ({p_is(test.p)})"
+    return f"{clock}, so time could be the cause" if above_chance else clock
 
 
 def _modality_cautions(measures: pd.DataFrame) -> list[str]:
@@ -205,4 +230,6 @@ def beyond_the_trend(results: Results) -> Exhibit:
 def _r_text(test: Result) -> str:
     if isnan(test.statistic):
         return MISSING
+    if isclose(test.ci_low, test.ci_high):  # an exact fit
+        return fixed(test.statistic)
     return f"{fixed(test.statistic)} [{fixed(test.ci_low)}, {fixed(test.ci_high)}]"

@@ -26,10 +26,12 @@ MODELS = {
     "stage_and_m_a": ["stage_number", METRIC],
 }
 CHANCE = 0.5
+NO_CLOCK = "the stages are named conditions, so their number is the label and no clock"
 _TIE = 1e-12
+_NO_WIDTH = 1e-9
 
 
-def score(measures: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+def score(measures: pd.DataFrame, stage_is_time: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The tables scores.tsv and not_possible.tsv. Every model is scored on the same stages."""
     rated = measures.assign(alpha=share_of_own_maximum(measures, ["alpha"])["alpha"])
     rated = rated.dropna(subset=[RATING, METRIC]).sort_values("stage_number")
@@ -44,6 +46,8 @@ def score(measures: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         scored = []
         for subject, own in people.items():
             try:
+                if "stage_number" in predictors and not stage_is_time:
+                    raise NotPossible(NO_CLOCK)
                 predicted = _predict(model, own, [t for s, t in training.items() if s != subject])
             except NotPossible as reason:
                 skipped.append(protocol | {"subject": subject, "reason": str(reason)})
@@ -61,6 +65,18 @@ def ordered_rightly(ratings: np.ndarray, predicted: np.ndarray) -> tuple[np.ndar
     change, expected = ratings[later] - ratings[earlier], predicted[later] - predicted[earlier]
     right = (1 + np.sign(change) * np.sign(expected) * (np.abs(expected) > _TIE)) / 2
     return right[change != 0], change[change != 0] < 0
+
+
+def own_links(measures: pd.DataFrame) -> pd.DataFrame:
+    """By person: the pull on the others' slope, and the published M_a's score less chance."""
+    rated = measures.dropna(subset=[RATING, METRIC]).groupby("subject")
+    links = {
+        subject: (metric @ ratings, ordered_rightly(ratings, metric)[0].mean() - CHANCE)
+        for subject, own in rated
+        if own[RATING].nunique() > 1
+        for metric, ratings in [_centred(own, [METRIC, RATING]).T]
+    }
+    return pd.DataFrame.from_dict(links, orient="index", columns=["pull", "margin"], dtype=float)
 
 
 def _training_rows(people: dict[str, pd.DataFrame], predictors: list[str]) -> dict[str, np.ndarray]:
@@ -110,8 +126,10 @@ def _group_rows(people: list[dict]) -> Iterator[dict]:
         if metric == "rmse":  # in rating points, so its interval must not be cut at 1
             half = stats.t.ppf(0.975, len(own) - 1) * own["value"].sem()
             low, high = np.maximum(summary["value"] + np.array([-half, half]), 0)
+            if high - low < _NO_WIDTH:  # equal errors say nothing about their spread
+                low = high = np.nan
             summary |= {"ci_low": low, "ci_high": high}
-        elif len(own) > 1 and own["value"].nunique() == 1:  # a t interval would have no width
+        elif len(own) > 1 and np.ptp(own["value"]) < _NO_WIDTH:  # as a t interval would have
             low, high = wilson_interval(summary["value"], len(own))
             summary |= {"ci_low": low, "ci_high": high}
         yield summary | {"subject": GROUP, "metric": metric, "chance": own["chance"].mean()}

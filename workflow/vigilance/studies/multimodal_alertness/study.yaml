@@ -1,7 +1,10 @@
 title: Multimodal alertness
 summary: >-
   Alpha energy, the peak velocity of saccades and the ratio of voiced to unvoiced speech make one
-  metric, M_a, that should rise as alertness falls.
+  metric, M_a, that should rise as alertness falls. The paper scales each signal by its maximum
+  over the stages, so M_a is judged within a person first. By its own account the weights were
+  chosen on its data, and M_a "does not show satisfactory correlation" with the times of the Stroop
+  and letter tests.
 reference: >-
   Sengupta, Dasgupta, Chaudhuri, George, Routray and Guha (2017), "A multimodal system for assessing
   alertness levels due to cognitive loading"
@@ -13,10 +16,12 @@ models:
   m_a_as_published: the stage with the higher M_a is the sleepier one; nothing is fitted
   m_a: a line from M_a to the rating, fitted on the other people
   alpha_alone: the same from alpha energy
-  stage_alone: the same from the stage's number, with no signal at all
+  stage_alone: the same from the stage's number and no signal, where that number is a clock
   stage_and_m_a: the same from both
 results: [measures.tsv, media.tsv, tracking.nc]
 tests:
+  against_reversal: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
+  against_the_clock: {module: vigilance.studies.multimodal_alertness.tests, table: scores.tsv}
   prediction: {module: vigilance.studies.multimodal_alertness.tests, table: scores.tsv}
   correlations: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
   regressions: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
@@ -45,7 +50,8 @@ assumptions:
     energy is averaged over channels and over windows that do not overlap.
   - >-
     Artefacts are the wavelet coefficients that lie far outside their level's robust spread, and are
-    set to zero. The alpha level is spared, since its bursts are what is measured.
+    set to zero. Bursts of alpha are what is measured, so the alpha and beta levels are cleaned only
+    where beta gains over half as much energy as alpha, as it does from muscle.
   - >-
     The iris is tracked by the standard Kalman filter, which the paper misprints. Velocity is in eye
     widths a second, and a stage's value is the median of its saccades' peaks.
@@ -70,8 +76,9 @@ methods:
     {% if records %}Each of the {{ stages }} counted as a stage. Alpha energy was the share of the
     fourth detail level of a {{ features.wavelet }} wavelet transform {{ cite("pywavelets") }}, in
     windows of {{ features.window }} s
-    {%- if features.artefact_threshold %}, after coefficients of the other levels beyond
-    {{ features.artefact_threshold }} robust SDs were set to zero{% endif %}.{% endif %}
+    {%- if features.artefact_threshold %}, after coefficients beyond
+    {{ features.artefact_threshold }} robust SDs were set to zero, in the alpha and beta levels
+    only during muscle activity{% endif %}.{% endif %}
   - >-
     {% if "media_quality" in made %}Where a stage had video, saccades of the tracked iris needed
     {{ video.min_velocity }} eye widths a second and {{ video.min_amplitude }} eye widths. Where it
@@ -86,4 +93,4 @@ methods:
     {% if "paper" in scored %}The score is the share of a person's pairs of stages that M_a put in
     the order of their ratings.{% endif %}
     {% if "subject" in scored %}For a new person, a line from M_a to the rating was fitted on the
-    other people, and compared with one from the stage's number alone.{% endif %}
+    other people{% if stage_is_time %}, and compared with one from the stage's number alone{% endif %}.{% endif %}

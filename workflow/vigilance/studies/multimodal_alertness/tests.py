@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from vigilance.evaluation.scores import GROUP
 from vigilance.stats.anova import one_way_anova
 from vigilance.stats.correlation import pearson, within_person_correlation
+from vigilance.stats.permutation import reversal_test, sign_flip_test
 from vigilance.stats.regression import multiple_regression, simple_regression
 from vigilance.stats.repeated_measures import repeated_measures_anova
 from vigilance.stats.results import Result, bonferroni, holm
@@ -20,7 +22,12 @@ from vigilance.studies.multimodal_alertness.measures import (
     SHORT,
     TESTS,
 )
-from vigilance.studies.multimodal_alertness.prediction import AS_PUBLISHED, CHANCE, MODELS
+from vigilance.studies.multimodal_alertness.prediction import (
+    AS_PUBLISHED,
+    CHANCE,
+    MODELS,
+    own_links,
+)
 
 # The two families of z tests: Tables VI and VII.
 Z_FAMILIES = (list(TESTS), [METRIC, RATING])
@@ -122,6 +129,30 @@ def last_against_first(measures: pd.DataFrame, names: list[str]) -> list[Result]
         contrast = f"{SHORT[name]}: stage '{stage[last]}' - stage '{stage[first]}'"
         results.append(wilcoxon_z(values[last], values[first], name, contrast))
     return [result.noting("adjusted by Bonferroni's method") for result in bonferroni(results)]
+
+
+def against_reversal(measures: pd.DataFrame) -> list[Result]:
+    """M_a as published, and on a new person, against reversing some people's ratings."""
+    pull, margin = own_links(measures).to_numpy().T
+
+    def refitted(signs: np.ndarray) -> np.ndarray:
+        """Of the line from the other people, only the sign matters to the order of two stages."""
+        slopes = (signs @ pull)[:, None] - signs * pull
+        return np.mean(np.sign(slopes) * signs * margin, axis=1)
+
+    contrast = "against reversed ratings"
+    new = Result("sign flips of whole people, refitted", "balanced_accuracy", f"m_a {contrast}")
+    return [
+        sign_flip_test(margin, "balanced_accuracy", f"{AS_PUBLISHED} {contrast}"),
+        reversal_test(len(margin), refitted, new),
+    ]
+
+
+def against_the_clock(scores: pd.DataFrame) -> list[Result]:
+    """M_a as published fits nothing, and people share only the direction of the clock."""
+    values = _by_model(scores, "balanced_accuracy")
+    gains = (values[AS_PUBLISHED] - values["stage_alone"]).dropna().to_numpy()
+    return [sign_flip_test(gains, "balanced_accuracy", f"{AS_PUBLISHED} - stage_alone")]
 
 
 def prediction(scores: pd.DataFrame) -> list[Result]:

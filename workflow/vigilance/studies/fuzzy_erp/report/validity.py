@@ -1,6 +1,7 @@
 """Table 6, and what the page opens with: the agreement beside what it has to beat."""
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.scores import GROUP
@@ -10,9 +11,11 @@ from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.words import MISSING, percent
+from vigilance.stats.permutation import p_is
 from vigilance.stats.results import Result
 from vigilance.studies.fuzzy_erp import tests
 from vigilance.studies.fuzzy_erp.report.common import fixed, load
+from vigilance.studies.fuzzy_erp.report.verdict import verdict
 from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA
 from vigilance.studies.fuzzy_erp.validation import (
     BASELINE,
@@ -30,6 +33,13 @@ _ROWS = {
     'Always "high"': (BASELINE, "real"),
     "Another person's vigilance": (MODEL, "sham"),
 }
+_LOOKS = {
+    "As printed": style.LOOKS["published"],
+    "Fuzzy rules": style.LOOKS["paper"],
+    'Always "high"': {"color": style.GREY, "marker": "s"},
+    "Another person's vigilance": style.LOOKS["sham"],
+}
+_OURS, _THEIRS = "This data set", "The paper's own data"
 _NOTHING_FITTED = "the rules are not fitted: every person and every day is already new to them"
 
 
@@ -53,37 +63,20 @@ def _group(scores: pd.DataFrame, metric: str) -> dict[str, Settings]:
 
 def opening(results: Results) -> Settings:
     validation, scores = results.table("validation.tsv"), results.table("scores.tsv")
-    balanced = _group(scores, "balanced_accuracy")
+    plain = _group(scores, "accuracy")  # as in the paper, and everywhere on the page
     published = results.published["headline"]
     summary: Settings = {"published": {key: published[key] for key in ("value", "chance")}}
     summary |= {kind: {"reason": _NOTHING_FITTED} for kind in ("blocked", "session", "subject")}
     for kind, label in (("paper", "Fuzzy rules"), ("sham", "Another person's vigilance")):
-        reason = "it needs two people" if balanced else why_not_compared(validation)
-        summary[kind] = balanced.get(label, {"reason": reason})
+        reason = "it needs two people" if plain else why_not_compared(validation)
+        summary[kind] = plain.get(label, {"reason": reason})
         if summary[kind].get("chance") == 1:
             summary[kind] = {"reason": "accuracy has the same level in every phase"}
     return {
-        "verdict": _verdict(validation, _group(scores, "accuracy")),
+        "verdict": verdict(validation),
         "summary": summary,
         "cautions": _cautions(results, compared(validation)),
     }
-
-
-def _verdict(validation: pd.DataFrame, scores: dict[str, Settings]) -> str:
-    if not scores:
-        return f"The rules cannot be validated here, since {why_not_compared(validation)}."
-    table = compared(validation)
-    agreeing = (table["vigilance_level"] == table["accuracy_level"]).sum()
-    ours, baseline = scores["Fuzzy rules"], scores['Always "high"']
-    if ours["ci_low"] > ours["chance"]:
-        judgement = "the rules beat every constant answer"
-    else:
-        judgement = "this does not show that the rules beat a constant answer"
-    return (
-        f"Vigilance and accuracy have the same level in {agreeing} of {len(table)} phases "
-        f'({percent(ours["value"], 0)}), and always answering "high" gives '
-        f"{percent(baseline['value'], 0)}: {judgement}."
-    )
 
 
 def _cautions(results: Results, table: pd.DataFrame) -> list[str]:
@@ -141,43 +134,69 @@ def _doubtful_blinks(results: Results) -> list[str]:
 
 
 def headline(results: Results) -> Exhibit:
-    printed, _ = score_tables(printed_validation(results.published, results.settings["model"]))
-    groups = {
-        "This data set": _group(results.table("scores.tsv"), "accuracy"),
-        "The paper's own data": {"As printed": {"value": results.published["headline"]["value"]}}
-        | _group(printed, "accuracy"),
+    printed = printed_validation(results.published, results.settings["model"])
+    printed_scores, _ = score_tables(printed)
+    as_printed = {"As printed": {"value": results.published["headline"]["value"]}}
+    within = {
+        source: tests.within_people(table)[0]
+        for source, table in ((_OURS, results.table("validation.tsv")), (_THEIRS, printed))
     }
-    figure, axes = style.new_figure(2, 1, height=3.6)
-    kinds = dict(
-        zip(["As printed", *_ROWS], ("published", "paper", "blocked", "sham"), strict=True)
-    )
-    rows = (list(_ROWS), list(kinds))
-    for ax, (title, scores), labels in zip(axes, groups.items(), rows, strict=True):
-        for y, label in enumerate(labels):
-            if (score := scores.get(label)) is None:
-                ax.text(1, y, "not possible", va="center", color=style.GREY, style="italic")
-                continue
-            look = dict(style.LOOKS[kinds[label]])
-            if "high" in label:
-                look["color"] = style.GREY
-            if "ci_low" in score:
-                ax.hlines(y, 100 * score["ci_low"], 100 * score["ci_high"], color=look["color"])
-            ax.plot(100 * score["value"], y, markersize=8, **look)
-            ax.text(104, y, percent(score["value"], 0), va="center")
-        ax.set_yticks(range(len(labels)), labels)
-        ax.set(title=title, xlim=(-2, 103), ylim=(len(labels) - 0.5, -0.5))
-    axes[-1].set_xlabel("Phases in which the level agrees with that of accuracy (%)")
-    data = pd.DataFrame(
+    groups = {
+        _OURS: _group(results.table("scores.tsv"), "accuracy"),
+        _THEIRS: as_printed | _group(printed_scores, "accuracy"),
+    }
+    figure, (top, ours, theirs) = style.new_figure(3, 1, height=5)
+    _draw_correlations(top, within)
+    _draw_agreement(ours, _OURS, groups[_OURS], list(_ROWS))
+    _draw_agreement(theirs, _THEIRS, groups[_THEIRS], [*as_printed, *_ROWS])
+    theirs.set_xlabel("Phases in which the level agrees with that of accuracy (%)")
+    rows = [
         {"source": source, "answer": label} | score
         for source, scores in groups.items()
         for label, score in scores.items()
-    )
+    ] + [
+        {"source": source, "answer": "r within a person", "value": r.effect_size}
+        | {"ci_low": r.ci_low, "ci_high": r.ci_high, "chance": 0, "n": r.n}
+        for source, r in within.items()
+    ]
+    balanced = _group(printed_scores, "balanced_accuracy")["Fuzzy rules"]["value"]
     caption = (
-        "Below, the paper's figure and what its printed numbers give under the same bands as ours. "
-        "The sham control here pairs each person's accuracy with other people's vigilance in the "
-        "same phase. Bars are 95 % intervals that count people."
+        "The paper's own data is its Table 6, under the same bands as ours. In its favour, "
+        f"vigilance follows accuracy within a person (r = {_effect(within[_THEIRS])}), kappa is "
+        f"{fixed(tests.kappa(printed)[0].effect_size, 2)}, and with each level counting equally "
+        f"the agreement is {percent(balanced, 0)}. The sham control pairs each person's accuracy "
+        "with other people's vigilance in the same phase. Bars are 95 % intervals."
     )
-    return Exhibit(data, caption, figure)
+    return Exhibit(pd.DataFrame(rows), caption, figure)
+
+
+def _draw_correlations(ax: Axes, within: dict[str, Result]) -> None:
+    look = style.LOOKS["paper"]
+    for y, r in enumerate(within.values()):
+        if pd.isna(r.effect_size):
+            ax.text(-0.98, y, "not possible", va="center", color=style.GREY, style="italic")
+            continue
+        ax.hlines(y, r.ci_low, r.ci_high, color=look["color"])
+        ax.plot(r.effect_size, y, markersize=8, **look)
+        ax.text(1.08, y, fixed(r.effect_size, 2), va="center")
+    ax.axvline(0, color=style.GREY, linewidth=1)
+    ax.set_yticks(range(len(within)), within)
+    ax.set(title="Within a person", xlim=(-1.04, 1.06), ylim=(len(within) - 0.5, -0.5))
+    ax.set_xlabel("Correlation of vigilance with accuracy (r)")
+
+
+def _draw_agreement(ax: Axes, title: str, scores: dict[str, Settings], labels: list[str]) -> None:
+    for y, label in enumerate(labels):
+        if (score := scores.get(label)) is None:
+            ax.text(1, y, "not possible", va="center", color=style.GREY, style="italic")
+            continue
+        look = _LOOKS[label]
+        if "ci_low" in score:
+            ax.hlines(y, 100 * score["ci_low"], 100 * score["ci_high"], color=look["color"])
+        ax.plot(100 * score["value"], y, markersize=8, **look)
+        ax.text(104, y, percent(score["value"], 0), va="center")
+    ax.set_yticks(range(len(labels)), labels)
+    ax.set(title=title, xlim=(-2, 103), ylim=(len(labels) - 0.5, -0.5))
 
 
 def agreement(results: Results) -> Exhibit:
@@ -218,7 +237,8 @@ def agreement_checks(results: Results) -> Exhibit:
     shown = shown.rename_axis("Measure").reset_index()
     caption = (
         "Kappa is agreement beyond chance: 0 for any constant answer, and 1 at best. Brackets hold "
-        "95 % intervals. Kappa and the first correlation count each phase as a case."
+        "95 % intervals. Balanced agreement counts each level of accuracy equally. Kappa and the "
+        "correlation over phases count each phase as a case."
     )
     return Exhibit(shown, caption, shown=shown)
 
@@ -227,15 +247,26 @@ def _checks(validation: pd.DataFrame) -> dict[str, str]:
     scores, _ = score_tables(validation)
     plain, balanced = _group(scores, "accuracy"), _group(scores, "balanced_accuracy")
     by_phase, by_person = tests.correlation(validation)
-    return {
-        f"Agreement: {label.lower()}": percent(plain[label]["value"]) if label in plain else MISSING
-        for label in _ROWS
-    } | {
-        "Balanced agreement: fuzzy rules": percent(balanced["Fuzzy rules"]["value"]),
-        "Cohen's kappa": _effect(tests.kappa(validation)[0]),
-        "Correlation with accuracy, over phases": _effect(by_phase),
-        "Correlation with accuracy, over people": _effect(by_person),
-    }
+    within = tests.within_people(validation)[0]
+    (exchanged,) = tests.agreement(validation)
+    return (
+        {"Correlation with accuracy, within a person": _effect(within)}
+        | {
+            f"Agreement: {label.lower()}": percent(plain[label]["value"])
+            if label in plain
+            else MISSING
+            for label in _ROWS
+        }
+        | {
+            "Own against other people's vigilance": (
+                _effect(exchanged) if pd.isna(exchanged.p) else p_is(exchanged.p)
+            ),
+            "Balanced agreement: fuzzy rules": percent(balanced["Fuzzy rules"]["value"]),
+            "Cohen's kappa": _effect(tests.kappa(validation)[0]),
+            "Correlation with accuracy, over phases": _effect(by_phase),
+            "Correlation with accuracy, over people": _effect(by_person),
+        }
+    )
 
 
 def _effect(result: Result) -> str:
