@@ -1,6 +1,7 @@
 # Numbers that the paper prints outside the tables of resources/published, by where they stand.
 # All are read as text, so trailing zeros count. They are compared with, and never enter an analysis.
 printed:
+  Abstract: {overall_accuracy: close to 90}
   Section 2:
     headset_channels: 12
     headset_positions: [AF3, AF4, F3, F4, F7, F8, FC5, FC6, T7, T8, P7, P8, O1, O2]
@@ -18,8 +19,8 @@ printed:
     max_frequency: 18
     features: 252
     training_share: 80
-    training_points: 6000
-    validation_points: 1500
+    training_points: approximately 6000
+    validation_points: approximately 1500
   Section 3:
     people: 5
     experiments_each: 7

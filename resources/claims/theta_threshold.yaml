@@ -7,7 +7,7 @@ printed:
     natural: 91
     p: 0.098
     instructed_errors: "> 20"
-    natural_errors: 11  # "around 11%"
+    natural_errors: around 11
     error_ratio: 0.5  # "half"
 # Each is a function in the study's redrawn.py.
 figures:

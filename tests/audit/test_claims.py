@@ -51,8 +51,14 @@ def test_every_paper_has_claims_of_each_verdict(table):
         ("by the levels printed", "95", AGREES),
         ("own bands", "90", DIFFERS),
         ("always answering", "85", UNCHECKED),
-        ("r of vigilance", "0.40", UNCHECKED),
+        ("Table 6: r of vigilance", "0.40", UNCHECKED),
         ("p of that correlation", "0.079", UNCHECKED),
+        ("within a person, r", "0.78", UNCHECKED),
+        ("p of the correlation within", "0.004", UNCHECKED),
+        ("kappa", "0.69", UNCHECKED),
+        ("balanced agreement", "94", UNCHECKED),
+        ("taken for open, natural (%)", "11.62", AGREES),
+        ("Abstract: accuracy, taken as", "91.72", AGREES),
         ("Instructed: mean", "87.70", AGREES),
         ("Natural: mean", "90.91", AGREES),
         ("between the conditions", "0.098", AGREES),
@@ -98,6 +104,8 @@ def test_the_page_shows_every_claim_and_links_to_promised_files(table, tmp_path)
     assert [claim for claim in table["claim"] if f"<td>{claim}" not in unescape(html)] == []
     assert f"{(table['verdict'] == DIFFERS).sum()} differ." in html
     assert all(f">{escape(text)}<" in html for text in ("< 0.001", "0.1070"))
+    unfolded = re.sub(r"<details>.*?</details>", "", unescape(html), flags=re.DOTALL)
+    assert unfolded.index("within a person, r") < unfolded.index("by the section's own bands")
     linked = set(re.findall(r'href="(\w+\.(?:svg|png|tsv))"', html))
     assert linked == {"claims.tsv", *catalog.figure_files()}
 

@@ -32,6 +32,14 @@ quick = settings(max_examples=40, derandomize=True, deadline=None, database=None
         ("> 20", 20, DIFFERS),
         ("50 to 80", 79.9, AGREES),
         ("50 to 80", 80.82, DIFFERS),
+        ("11", 11.62, DIFFERS),
+        ("around 11%", 11.62, AGREES),
+        ("around 11%", 12.1, DIFFERS),
+        ("close to 90", 94, AGREES),
+        ("close to 90", 85, DIFFERS),
+        ("approximately 6000", 6250, AGREES),
+        ("about -0.3", -0.38, AGREES),
+        ("about -0.3", 0.3, DIFFERS),
         ("8", 8.4, AGREES),
         (printed("8", decimals=3), 8.4, DIFFERS),
         (exact(8), 8.4, DIFFERS),
@@ -41,7 +49,7 @@ def test_the_last_printed_digit_decides(stated, value, verdict):
     assert check("", stated, value).verdict == verdict
 
 
-@pytest.mark.parametrize("text", ["", "about 3", "1,5", "nan", "8±2"])
+@pytest.mark.parametrize("text", ["", "about", "maybe 3", "1,5", "nan", "8±2"])
 def test_other_text_is_refused(text):
     with pytest.raises(ValueError, match="is not a number"):
         printed(text)
@@ -78,6 +86,13 @@ def test_cut_off_digits_are_named(size, sign):
     r = str(Decimal(sign * size).quantize(Decimal("0.01"), ROUND_DOWN))
     claim = check("", f"{size**2:.4f}", Formula(np.square, r), why="Another cause.")
     assert claim.verdict == AGREES or claim.note.endswith(CUT_OFF)
+
+
+def test_a_hedge_widens_an_input_and_is_not_taken_for_cut_off_digits():
+    assert Formula(float, "about 6000").range == pytest.approx((5700, 6300))
+    assert check("", "6200", Formula(float, "about 6000")).verdict == AGREES
+    assert CUT_OFF not in check("", "6500", Formula(float, "about 6000")).note
+    assert CUT_OFF not in check("", "around 11", 12.5).note
 
 
 def test_a_cause_is_offered_only_for_a_difference():

@@ -8,6 +8,7 @@ from vigilance.audit.rounding import Formula, Printed, printed
 AGREES, DIFFERS, UNCHECKED = VERDICTS = ("agrees", "differs", "cannot be checked")
 NOT_PRINTED = "not printed"
 CUT_OFF = "It would agree if digits were cut off instead of rounded."
+IN_FAVOUR = "In the paper's favour."
 _NEAR = 3  # widths of the range
 
 
@@ -48,6 +49,11 @@ def derived(claim: str, value: float, note: str) -> Claim:
     return Claim(claim, NOT_PRINTED, float(value), UNCHECKED, note)
 
 
+def in_favour(claim: str, value: float, note: str) -> Claim:
+    """A derived number that supports the paper. The page shows it as openly as a difference."""
+    return derived(claim, value, f"{IN_FAVOUR} {note}")
+
+
 def beside(stated: str, value: float) -> str:
     """A value with two more decimals than the printed one, and at least three digits."""
     decimals = len(stated.partition(".")[2]) + 2
@@ -68,6 +74,8 @@ def _range_text(number: Printed, low: float, high: float) -> str:
 
 def _cutting_explains(number: Printed, formula: Formula) -> bool:
     """Digits may have been dropped from the inputs, from the result, or from both."""
+    if number.hedged or formula.hedged:  # the word has allowed for that already
+        return False
     low, high = formula.range
     inputs, result = formula.cut_off_shift, -number.cut_off_shift
     return any(number.admits(low + by, high + by) for by in (inputs, result, inputs + result))

@@ -7,7 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from vigilance.audit.catalog import audited_studies, figures_of
-from vigilance.audit.claim import AGREES, CUT_OFF, DIFFERS, NOT_PRINTED, beside
+from vigilance.audit.claim import AGREES, CUT_OFF, DIFFERS, IN_FAVOUR, NOT_PRINTED, beside
+from vigilance.audit.rounding import HEDGE_SHARE
 from vigilance.io.atomic import StrPath, atomic
 from vigilance.io.tsv import MISSING, restore
 from vigilance.project import Settings
@@ -15,7 +16,7 @@ from vigilance.report import words
 from vigilance.report.html import write_page
 from vigilance.studies.catalog import describe
 
-_GROUPS = ("differs", "cut_off", "agrees", "unchecked", "derived")
+_GROUPS = ("in_favour", "differs", "cut_off", "agrees", "unchecked", "derived")
 
 
 def write_audit_page(claims: StrPath, page: Path, command: Settings | None = None) -> None:
@@ -33,7 +34,8 @@ def write_audit_page(claims: StrPath, page: Path, command: Settings | None = Non
         }
         for study in audited_studies()
     ]
-    write_page("audit", page, papers=papers, claims=grouped(table), command=command)
+    hedge = words.percent(HEDGE_SHARE, 0)
+    write_page("audit", page, papers=papers, claims=grouped(table), command=command, hedge=hedge)
 
 
 def grouped(claims: pd.DataFrame) -> dict[str, list[Settings]]:
@@ -42,7 +44,8 @@ def grouped(claims: pd.DataFrame) -> dict[str, list[Settings]]:
     for claim in claims.to_dict("records"):
         value = float(claim["recomputed"].replace(MISSING, "nan"))
         shown = words.MISSING if isnan(value) else beside(claim["printed"], value)
-        groups[_group(claim)].append(claim | {"recomputed": shown})
+        note = claim["note"].removeprefix(IN_FAVOUR).strip()  # its heading says so
+        groups[_group(claim)].append(claim | {"recomputed": shown, "note": note})
     return groups
 
 
@@ -51,4 +54,6 @@ def _group(claim: Settings) -> str:
         return "cut_off" if CUT_OFF in claim["note"] else "differs"
     if claim["verdict"] == AGREES:
         return "agrees"
+    if claim["note"].startswith(IN_FAVOUR):
+        return "in_favour"
     return "derived" if claim["printed"] == NOT_PRINTED else "unchecked"

@@ -11,6 +11,9 @@ _SLACK = 1e-12  # of binary arithmetic, so that 86.365 can round either way
 # Rounding errors are uniform and independent, so many of them rarely all point one way. 999 sums
 # in 1000 lie within 3.29 SDs, and the SD of one error is its largest size over the root of 3.
 _LIKELY_REACH = 3.29 / sqrt(3)
+_HEDGES = "about|around|approximately|roughly|close to|nearly|almost"
+# A hedged number may be off by this share of itself, or by 1 in its last digit if that is more.
+HEDGE_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -21,10 +24,11 @@ class Printed:
     low: float
     high: float
     half_step: float = 0  # of the last digit; 0 for a count, a bound or a range
+    hedged: bool = False  # by a word such as "around"; `half_step` is then all that it allows
 
     @property
     def value(self) -> float:
-        return float(self.text)
+        return float(self.text.rpartition(" ")[2] if self.hedged else self.text)
 
     def admits(self, low: float, high: float) -> bool:
         """Whether any value from `low` to `high` could be printed like this."""
@@ -40,7 +44,7 @@ class Printed:
 
 
 def printed(text: "str | Printed", decimals: int | None = None) -> Printed:
-    """Reads `89.7%`, `0.0102**`, `< 0.001` or `85 to 95`.
+    """Reads `89.7%`, `0.0102**`, `< 0.001`, `85 to 95` or `around 11`.
 
     `decimals` is for a table that drops trailing zeros, where 8 stands for 8.000.
     """
@@ -52,6 +56,10 @@ def printed(text: "str | Printed", decimals: int | None = None) -> Printed:
         return Printed(bare, -inf, limit) if bound[1] == "<" else Printed(bare, limit, inf)
     if span := re.fullmatch(rf"({_NUMBER}) to ({_NUMBER})", bare):
         return Printed(bare, float(span[1]), float(span[2]))
+    if hedge := re.fullmatch(rf"(?:{_HEDGES}) ({_NUMBER})", bare):
+        number = printed(hedge[1], decimals)
+        reach = max(2 * number.half_step, HEDGE_SHARE * abs(number.value))
+        return Printed(bare, number.value - reach, number.value + reach, reach, hedged=True)
     if not re.fullmatch(_NUMBER, bare):
         raise ValueError(f"{text!r} is not a number, a bound such as '< 0.05' or a range '1 to 2'")
     half = 0.5 * 10.0 ** -max(len(bare.partition(".")[2]), decimals or 0)
@@ -77,6 +85,7 @@ class Formula:
     ) -> None:
         self._inputs = [printed(text) for text in inputs]
         self._values = [number.value for number in self._inputs]
+        self.hedged = any(number.hedged for number in self._inputs)
         self._function = function
         self.value = float(function(*self._values) if value is None else value)
 

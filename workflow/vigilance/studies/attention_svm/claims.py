@@ -42,6 +42,11 @@ def _accuracy(paper: Paper) -> Iterator[Claim]:
         Formula(mean, *cells),
         note=f"{inside} of the {len(cells)} cells lie in this range.",
     )
+    yield paper.check(
+        "overall_accuracy",
+        "accuracy, taken as the mean of Table 1's averages (%)",
+        Formula(mean, *individual["Average"]),
+    )
     yield derived(
         "Tables 1 and 2: mean gain of individual over generic training (percentage points)",
         (numbers(individual["Average"]) - numbers(generic["Average"])).mean(),
@@ -102,7 +107,11 @@ def _design(paper: Paper) -> Iterator[Claim]:
     yield paper.check(
         "training_share",
         "share of points used in training (%)",
-        100 * training / (training + validation),
+        Formula(
+            lambda used, held: 100 * used / (used + held),
+            paper["training_points"],
+            paper["validation_points"],
+        ),
     )
     yield paper.check_count(
         "experiments",
@@ -113,7 +122,7 @@ def _design(paper: Paper) -> Iterator[Claim]:
     fewest = recorded * 60 * paper.number("shortest_minutes") / paper.number("step_seconds")
     yield paper.unchecked(
         "training_points",
-        "training points for one person, approximately",
+        "training points for one person",
         f"With those for validation they make {training + validation:.0f}, while {recorded} "
         f"experiments give about {fewest:.0f} or more. The paper does not say which were left out; "
         "balancing the states could explain it.",

@@ -5,7 +5,7 @@ from math import prod
 
 import pandas as pd
 
-from vigilance.audit.claim import Claim, check, derived, unchecked
+from vigilance.audit.claim import Claim, check, derived, in_favour, unchecked
 from vigilance.audit.paper import Paper, numbers
 from vigilance.audit.rounding import exact, printed
 from vigilance.audit.summaries import sd
@@ -13,7 +13,7 @@ from vigilance.config.schema import with_defaults
 from vigilance.models.fuzzy_system import load_system
 from vigilance.project import SCHEMAS, read_yaml
 from vigilance.studies.fuzzy_erp import rating_claims
-from vigilance.studies.fuzzy_erp.tests import correlation, kappa
+from vigilance.studies.fuzzy_erp.tests import correlation, kappa, within_people
 from vigilance.studies.fuzzy_erp.validation import LEVELS, with_levels
 
 PHASES = {"first": "phase I", "second": "phase II"}
@@ -21,8 +21,8 @@ _TABLES = {"first": ("Table 2", "Table 4"), "second": ("Table 3", "Table 5")}
 
 
 def claims(paper: Paper) -> Iterator[Claim]:
-    parts = (_agreement, _levels, _segments, rating_claims.claims, _discussion, _trials, _model)
-    for part in parts:
+    table_6 = (_support, _agreement, _levels)
+    for part in (*table_6, _segments, rating_claims.claims, _discussion, _trials, _model):
         yield from part(paper)
 
 
@@ -40,6 +40,34 @@ def validation_of(paper: Paper) -> pd.DataFrame:
     )
     schema = read_yaml(SCHEMAS / "studies" / "fuzzy_erp.yaml")["properties"]["model"]
     return with_levels(rows.reset_index(), with_defaults({}, schema))
+
+
+def _support(paper: Paper) -> Iterator[Claim]:
+    table = validation_of(paper)
+    (r, reversed_, exchanged), (levels,) = within_people(table), kappa(table)
+    yield in_favour(
+        "Table 6: within a person, r of vigilance with accuracy",
+        r.effect_size,
+        f"Over {r.n} people's two phases; 95 % interval {r.ci_low:.2f} to {r.ci_high:.2f}.",
+    )
+    yield in_favour(
+        "Table 6: p of the correlation within a person",
+        r.p,
+        f"Permuting whole people gives a one-sided p of {reversed_.p:.3f}, and of "
+        f"{exchanged.p:.3f} beyond what the order of the phases does to everyone.",
+    )
+    yield in_favour(
+        "Table 6: Cohen's kappa of the levels",
+        levels.effect_size,
+        f"By the paper's bands; 95 % interval {levels.ci_low:.2f} to {levels.ci_high:.2f}. Any "
+        "constant answer has 0.",
+    )
+    agrees = (table["vigilance_level"] == table["accuracy_level"]).groupby(table["accuracy_level"])
+    yield in_favour(
+        "Table 6: balanced agreement, with each level of accuracy counting equally (%)",
+        100 * agrees.mean().mean(),
+        f"By the paper's bands. A constant answer has {100 / agrees.ngroups:.0f} at most.",
+    )
 
 
 def _agreement(paper: Paper) -> Iterator[Claim]:
@@ -60,12 +88,7 @@ def _agreement(paper: Paper) -> Iterator[Claim]:
         100 * (table["accuracy_level"] == LEVELS[-1]).mean(),
         "By the paper's bands. It is what the model's agreement has to be set against.",
     )
-    (levels,), (phases, people) = kappa(table), correlation(table)
-    yield derived(
-        "Table 6: Cohen's kappa of the levels",
-        levels.effect_size,
-        f"By the paper's bands; 95 % interval {levels.ci_low:.2f} to {levels.ci_high:.2f}.",
-    )
+    phases, people = correlation(table)
     yield derived(
         "Table 6: r of vigilance with accuracy",
         phases.statistic,

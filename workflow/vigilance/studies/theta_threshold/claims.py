@@ -127,7 +127,7 @@ def _errors(paper: Paper) -> Iterator[Claim]:
     instructed, natural = (paper.table(name).iloc[1, 0] for name in _CONFUSIONS.values())
     what = "closed eyes taken for open"
     yield paper.check("instructed_errors", f"{what}, instructed (%)", Formula(float, instructed))
-    yield paper.check("natural_errors", f"{what}, natural, roughly (%)", Formula(float, natural))
+    yield paper.check("natural_errors", f"{what}, natural (%)", Formula(float, natural))
     yield paper.check(
         "error_ratio", f"{what}, natural over instructed", Formula(truediv, natural, instructed)
     )
