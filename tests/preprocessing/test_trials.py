@@ -40,6 +40,11 @@ def test_a_response_belongs_to_the_stimulus_before_it():
     assert trials_of(rows, stimulus="go", response="key", timeout=2)[2].outcome == "miss"
 
 
+def test_a_code_is_found_however_it_was_saved():
+    rows = [(1, "251.0"), (1.5, "253")]
+    assert trials_of(rows, stimulus=251, response=253)[0].response_time == 0.5
+
+
 def test_each_rule_on_times_worked_by_hand():
     times = [0.3, 0.9, 0.5, "", 0.2, 0.49, 0.7, -0.1]
     assert speeds(times) == "fs--f-s-"

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from vigilance.errors import InputError
-from vigilance.io.tables import Table, read_table
+from vigilance.io.tables import Table, read_table, whole_number
 from vigilance.recording import Recording
 
 # Each table's column of names, the most specific table first.
@@ -92,7 +92,7 @@ def _rows_by_name(table: Table, column: str) -> dict[str, list[Row]]:
 
 def plain_label(name: str) -> str:
     """A spreadsheet turns the label 01 into 1, and people leave out its prefix."""
-    label = re.sub(r"^(sub|ses)-", "", name.casefold())
+    label = whole_number(re.sub(r"^(sub|ses)-", "", name.casefold()))
     return str(int(label)) if label.isdecimal() else label
 
 

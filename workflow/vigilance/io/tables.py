@@ -146,6 +146,11 @@ def column_name(cell: str) -> str:
     return re.sub(r"[\s-]+", "_", cell.casefold())
 
 
+def whole_number(cell: str) -> str:
+    """A code such as 251, which a spreadsheet or pandas may have saved as 251.0."""
+    return match[1] if (match := re.fullmatch(r"(\d+)[.,]0+", cell)) else cell
+
+
 def _no_header(path: Path, required: Sequence[str], headers: list[list[str]]) -> InputError:
     nearest = max(headers, key=lambda header: len(set(required) & set(header)), default=[])
     absent = [name for name in required if name not in nearest]

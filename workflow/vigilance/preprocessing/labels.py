@@ -1,5 +1,6 @@
 """What a recording's tables say about its states, trials and person. Light: planning uses this."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -120,6 +121,7 @@ def matching_lines(table: Table, column: str, wanted: object) -> set[int]:
 
 def comparable(cell: str) -> str:
     """So that 1, 01, 1.0 and 1,0 are one value, as are N1 and n1."""
+    cell = unicodedata.normalize("NFKC", cell).removesuffix(".")
     try:
         return repr(float(cell.replace(",", ".").replace("−", "-")))
     except ValueError:

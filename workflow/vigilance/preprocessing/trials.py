@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from vigilance.errors import InputError
 from vigilance.io.events import Event, aliases, events_by_line
-from vigilance.io.tables import Table
+from vigilance.io.tables import Table, whole_number
 from vigilance.preprocessing.states import names_in
 from vigilance.project import Settings
 
@@ -55,10 +55,10 @@ def is_lapse(trial: Trial, limit: float) -> bool:
 
 def names_by_line(table: Table, events: dict[int, Event]) -> dict[int, set[str]]:
     """What `stimulus` and `response` may call each event. A marker's code always counts."""
-    return {
-        line: (aliases(event.name) | {table.rows[line].get("value", "")}) - {""}
-        for line, event in events.items()
+    names = {
+        line: aliases(e.name) | {table.rows[line].get("value", "")} for line, e in events.items()
     }
+    return {line: (own | set(map(whole_number, own))) - {""} for line, own in names.items()}
 
 
 def _named(table: Table, events: dict[int, Event], names: object) -> dict[int, Event]:
