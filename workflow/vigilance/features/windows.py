@@ -121,14 +121,14 @@ def pool(features: Iterable[xr.Dataset], unlabelled: bool = False) -> xr.Dataset
         parts.append(part.assign_coords(origin))
     pooled = xr.concat(parts, "window", join="exact", combine_attrs="drop_conflicts")
     if MIN_TRIALS in pooled.attrs:
-        reasons = _short_of_trials(matching, json.loads(pooled.attrs[MIN_TRIALS]))
+        reasons = _count_trials(matching, json.loads(pooled.attrs[MIN_TRIALS]))
         wanted = unlabelled | (pooled["state"].values != UNLABELLED) | pooled[CALIBRATION].values
         pooled = pooled.isel(window=wanted & ~np.isin(pooled["recording"], list(reasons)))
-        lacking |= reasons
+        pooled = pooled.assign_attrs(short_of_trials=json.dumps(reasons))
     return pooled.assign_attrs(left_out=json.dumps(lacking))
 
 
-def _short_of_trials(parts: Sequence[xr.Dataset], least: dict[str, int]) -> dict[str, str]:
+def _count_trials(parts: Sequence[xr.Dataset], least: dict[str, int]) -> dict[str, str]:
     """By recording: it has no trial, or its person has too few of a class."""
     counts = Counter((p.attrs["subject"], state) for p in parts for state in p["state"].values)
     reasons = {}
@@ -188,5 +188,10 @@ def without_windows(pooled: xr.Dataset, recordings: Sequence[str]) -> dict[str, 
     """The recordings that gave no window, with the reason, for left_out.tsv."""
     used = set(pooled["recording"].values)
     reason = "no unbroken stretch of one state is as long as a window"
-    known = json.loads(pooled.attrs.get("left_out", "{}"))
+    known = json.loads(pooled.attrs.get("left_out", "{}")) | short_of_trials(pooled)
     return {name: known.get(name, reason) for name in recordings if name not in used}
+
+
+def short_of_trials(pooled: xr.Dataset) -> dict[str, str]:
+    """The recordings that `pool` left out for too few trials, with the counts."""
+    return json.loads(pooled.attrs.get("short_of_trials", "{}"))
