@@ -3,3 +3,4 @@
 HOLDS, CONFOUNDED, NOT_SHOWN, NOT_POSSIBLE = "holds", "confounded", "not_shown", "not_possible"
 HELD_OUT = ("blocked", "session", "subject")
 TIME_ALONE = "time_alone"
+SIGNIFICANT = 0.05

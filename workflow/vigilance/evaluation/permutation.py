@@ -19,10 +19,10 @@ from vigilance.evaluation.engine import Answers, Protocol
 from vigilance.evaluation.method import Method, Runner
 from vigilance.evaluation.scores import balanced_accuracy
 from vigilance.evaluation.timeline import rows_by
+from vigilance.names import SIGNIFICANT
 from vigilance.seeds import rng_for
 
-ALPHA = 0.05
-LEAST_ARRANGEMENTS = round(1 / ALPHA)
+LEAST_ARRANGEMENTS = round(1 / SIGNIFICANT)
 _TIE = 1e-9
 _ENOUGH_EXCEEDANCES = 5
 _PATIENCE = 150  # draws in a row that bring nothing new, after which there is nothing new
@@ -41,7 +41,7 @@ class Test:
     null_mean: float
     arrangements: int  # that were compared, the real one included
     people: int
-    people_needed: int | None  # given only if these are too few for any result to reach ALPHA
+    people_needed: int | None  # given only if these are too few for any result to reach SIGNIFICANT
     design: Separation
 
 
@@ -101,7 +101,7 @@ def _across_people(
     rng, observed = rng_for(seed, "null", runner.protocol.evaluation), real.mean()
     hurdle = min(observed["score"], claimed) - _TIE
     possible = factorial(k) ** (len(people) - method.symmetric)
-    enough = max(_ENOUGH_EXCEEDANCES, int(ALPHA * (permutations + 1)))
+    enough = max(_ENOUGH_EXCEEDANCES, int(SIGNIFICANT * (permutations + 1)))
     null, exceeded = [observed], 0
     others = _distinct(draws, runner.real_labels(people), rng, method.symmetric)
     for labels in islice(others, min(permutations, possible - 1)):

@@ -10,10 +10,10 @@ from sklearn.tree import DecisionTreeClassifier
 from vigilance.evaluation.design import DECLARED, Timing, with_clock
 from vigilance.evaluation.engine import Protocol
 from vigilance.evaluation.method import Method, Runner
-from vigilance.evaluation.permutation import ALPHA, Test, permutation_test
+from vigilance.evaluation.permutation import Test, permutation_test
 from vigilance.evaluation.protocols import evaluate
 from vigilance.evaluation.scores import COLUMNS, GROUP, score_table
-from vigilance.names import CONFOUNDED, HOLDS, NOT_POSSIBLE, NOT_SHOWN, TIME_ALONE
+from vigilance.names import CONFOUNDED, HOLDS, NOT_POSSIBLE, NOT_SHOWN, SIGNIFICANT, TIME_ALONE
 from vigilance.project import Settings
 
 VERDICT_COLUMNS = [
@@ -49,14 +49,14 @@ def judge(
 def decide(test: Test) -> Settings:
     if test.people_needed:
         verdict, reason = NOT_SHOWN, too_few_people(test.people, test.people_needed)
-    elif test.p > ALPHA:
+    elif test.p > SIGNIFICANT:
         verdict = NOT_SHOWN
         reason = (
             f"relabelled at random, the same data score {100 * test.null_mean:.0f} % on average"
         )
     elif not test.design.enough:
         verdict, reason = CONFOUNDED, test.design.reason
-    elif not test.p_beyond_time <= ALPHA:
+    elif not test.p_beyond_time <= SIGNIFICANT:
         verdict = CONFOUNDED
         reason = "it does not beat its null once the passing of time is accounted for"
     else:

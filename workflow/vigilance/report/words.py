@@ -50,7 +50,8 @@ def p_value(p: float) -> str:
 
 
 def p_is(p: float) -> str:
-    return f"p\u00a0{'' if p < 0.001 else '= '}{p_value(p)}".replace(" ", "\u00a0")
+    """For a sentence. Drawn arrangements give no third digit."""
+    return "p\u00a0<\u00a00.001" if p < 0.001 else f"p\u00a0=\u00a0{p:.2g}"
 
 
 def counted(count: int, one: str, many: str = "") -> str:

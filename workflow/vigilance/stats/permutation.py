@@ -7,9 +7,9 @@ from math import factorial, prod
 
 import numpy as np
 
+from vigilance.names import SIGNIFICANT
 from vigilance.stats.results import Result
 
-SIGNIFICANT = 0.05
 # With this many, all arrangements but one are still over 95 %.
 FEWEST_TO_REVERSE, FEWEST_TO_EXCHANGE = 5, 4
 # Up to this many arrangements are all tried; of more, this many are drawn.
@@ -66,11 +66,6 @@ def exchange_test(fits: Sequence[np.ndarray], measure: str, contrast: str) -> Re
         fit[order, range(len(fit))].sum(axis=1) for fit, order in zip(fits, orders, strict=True)
     ]
     return _ranked(np.sum(sums, axis=0), result)
-
-
-def p_is(p: float) -> str:
-    """For a sentence. Drawn arrangements give no third digit."""
-    return "p\u00a0<\u00a00.001" if p < 0.001 else f"p\u00a0=\u00a0{p:.2g}"
 
 
 def _ranked(values: np.ndarray, result: Result) -> Result:

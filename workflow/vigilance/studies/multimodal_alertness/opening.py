@@ -7,12 +7,13 @@ import pandas as pd
 
 from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.scores import GROUP
+from vigilance.names import SIGNIFICANT
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.headline import draw_score
-from vigilance.report.words import MISSING, interval, percent
-from vigilance.stats.permutation import FEWEST_TO_REVERSE, SIGNIFICANT, p_is
+from vigilance.report.words import MISSING, interval, p_is, percent
+from vigilance.stats.permutation import FEWEST_TO_REVERSE
 from vigilance.stats.results import Result, result_table
 from vigilance.studies.multimodal_alertness import tests
 from vigilance.studies.multimodal_alertness.measures import METRIC, MODALITIES, PHYSIOLOGY

@@ -10,8 +10,7 @@ from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.words import MISSING, percent
-from vigilance.stats.permutation import p_is
+from vigilance.report.words import MISSING, p_is, percent
 from vigilance.stats.results import Result
 from vigilance.studies.fuzzy_erp import tests
 from vigilance.studies.fuzzy_erp.report.common import fixed, load

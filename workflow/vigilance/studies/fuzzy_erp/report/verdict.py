@@ -4,8 +4,9 @@ from math import isnan
 
 import pandas as pd
 
-from vigilance.report.words import counted, percent
-from vigilance.stats.permutation import FEWEST_TO_EXCHANGE, FEWEST_TO_REVERSE, SIGNIFICANT, p_is
+from vigilance.names import SIGNIFICANT
+from vigilance.report.words import counted, p_is, percent
+from vigilance.stats.permutation import FEWEST_TO_EXCHANGE, FEWEST_TO_REVERSE
 from vigilance.studies.fuzzy_erp import tests
 from vigilance.studies.fuzzy_erp.validation import LEVELS, compared, why_not_compared
 
