@@ -6,8 +6,10 @@ import subprocess
 import sys
 import time
 import uuid
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from itertools import cycle
+from urllib.parse import urlsplit
 
 import mne
 import numpy as np
@@ -15,7 +17,9 @@ import pandas as pd
 from mne_lsl.lsl import StreamInfo, StreamOutlet
 
 from tests.support.bids import validate
+from tests.support.recordings import epochs_of, study_settings
 from vigilance.configuring.survey import paper_settings
+from vigilance.features.windows import pool
 from vigilance.io.bids_index import find_recordings
 from vigilance.io.bids_read import read_recording
 from vigilance.live import lsl
@@ -23,10 +27,19 @@ from vigilance.live.engine import Engine
 from vigilance.live.judge import ThetaJudge
 from vigilance.live.layout import Layout
 from vigilance.project import WORKFLOW
+from vigilance.studies.theta_threshold.baseline import against_baseline, scored
+from vigilance.studies.theta_threshold.features import extract
 
 SFREQ = 128
 MUSE = ["TP9", "AF7", "AF8", "TP10", "Right AUX"]
 PATIENCE = 120
+COUNT_TONES = """
+window.played = [];
+const start = OscillatorNode.prototype.start;
+OscillatorNode.prototype.start = function (when) {
+  played.push(this.frequency.value);
+  start.call(this, when);
+};"""
 
 
 def theta(*powers, channels=1):
@@ -105,6 +118,33 @@ def found(*outlets):
         return streams if len(streams) == len(outlets) else None
 
     return until(every_one)
+
+
+def status_of(url, method="GET", headers=None):
+    parts = urlsplit(url)
+    with closing(HTTPConnection(parts.netloc, timeout=PATIENCE)) as connection:
+        connection.request(method, f"{parts.path}?{parts.query}", headers=headers or {})
+        return connection.getresponse().status
+
+
+def workflows_accuracy(root):
+    """The rightly judged and all scored windows of a tree's one recording, by the study's code."""
+    raw, _ = read_recording(find_recordings(root)[0])
+    settings = study_settings("theta_threshold", model={"closed_state": "eyes_closed"})
+    states = {name: {"trial_type": name} for name in ("eyes_closed", "eyes_open")}
+    epochs, _ = epochs_of(raw, states, settings=settings)
+    features = extract(epochs, 5, [4, 8], blinks=False)
+    windows = scored(against_baseline(pool([features]), settings["model"])[0])
+    return ((windows["ratio"] > 1.1) == windows["vigilant"]).sum(), len(windows)
+
+
+def accuracy_in(text):
+    """The same two counts, from what the monitor says."""
+    if "There is no accuracy" in text:
+        return 0, 0
+    share, right, count = re.search(r"Accuracy (\S+) %: (\d+) of (\d+) windows", text).groups()
+    assert share == f"{100 * int(right) / int(count):.1f}"
+    return int(right), int(count)
 
 
 def read_log(path):

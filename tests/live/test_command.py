@@ -83,6 +83,12 @@ def test_a_wrong_unit_is_no_signal_and_its_remedy_is_named(capsys):
         (["--token", "short"], 1, "could be guessed"),
         (["--model", ATTENTION, "--factor", 2], 2, "a model has its own"),
         (["--alarm-after", 0], 2, "whole number"),
+        (["--duration", 60], 2, "needs --protocol"),
+        (["--protocol", "cued", "--cue-every", 4], 2, "whole number from 5"),
+        (["--protocol", "tagged", "--cue-every", 10], 2, "needs --protocol cued"),
+        (["--protocol", "cued", "--model", ATTENTION], 2, "does not go with --model"),
+        (["--protocol", "cued", "--alarm-after", 2], 2, "has no alarm"),
+        (["--protocol", "cued", "--record", "a_raw.fif"], 1, "is a file"),
     ],
 )
 def test_what_will_not_do_is_refused_and_leaves_nothing(capsys, arguments, status, message):

@@ -1,14 +1,13 @@
 import re
 import signal
 from contextlib import closing
-from http.client import HTTPConnection
 
 import numpy as np
 import pytest
 
 from tests.live import support
-from tests.live.support import SFREQ, outlet, send, theta, until
-from vigilance.live.server import PageServer, token_for
+from tests.live.support import COUNT_TONES, SFREQ, outlet, send, theta, until
+from vigilance.live.server import OWN_HEADER, PageServer, token_for
 
 TOKEN = "a token of 16+ letters & signs é"
 ALARM_HZ = 1200
@@ -17,19 +16,11 @@ HEADLINE = """[
   document.body.dataset.look,
   getComputedStyle(document.querySelector("header")).background,
 ]"""
-COUNT_TONES = """
-window.played = [];
-const start = OscillatorNode.prototype.start;
-OscillatorNode.prototype.start = function (when) {
-  played.push(this.frequency.value);
-  start.call(this, when);
-};"""
 
 
-def status_of(server, path, host=None):
-    with closing(HTTPConnection(*server.server_address, timeout=support.PATIENCE)) as connection:
-        connection.request("GET", path, headers={"Host": host} if host else {})
-        return connection.getresponse().status
+def status_of(server, path, host=None, method="GET", headers=None):
+    url = f"http://127.0.0.1:{server.server_address[1]}{path}"
+    return support.status_of(url, method, ({"Host": host} if host else {}) | (headers or {}))
 
 
 @pytest.mark.parametrize("path", ["/", "/events"])
@@ -46,6 +37,23 @@ def test_a_token_is_needed_on_every_path(path):
         right = f"?{server.urls[0].partition('?')[2]}"
         queries = ["", "?token=", "?token=%C3%A9", right[:-1], right]
         assert [status_of(server, path + query) for query in queries] == [403] * 4 + [200]
+
+
+@pytest.mark.parametrize("token", [None, TOKEN])
+def test_an_action_is_guarded_as_the_page_is_and_from_other_sites(token):
+    with closing(PageServer("127.0.0.1", 0, token)) as server:
+        done, own = [], {OWN_HEADER: "1"}
+        server.actions = {"/act": lambda: done.append(1) or "", "/late": lambda: "Too late."}
+        query = f"?{server.urls[0].partition('?')[2]}"
+        stranger = ("/act?token=wrong", None) if token else ("/act", "site.example")
+        assert status_of(server, *stranger, "POST", own) == 403
+        assert status_of(server, f"/act{query}", None, "POST") == 403  # as another site's form
+        assert status_of(server, f"/act{query}", None, "OPTIONS") == 501  # its script gets no leave
+        assert status_of(server, f"/act{query}", None, "GET", own) == 404
+        assert not done
+        paths = ("/act", "/late", "/other")
+        assert [status_of(server, p + query, None, "POST", own) for p in paths] == [204, 409, 404]
+        assert done == [1]
 
 
 def test_beyond_loopback_there_is_always_a_token():

@@ -6,6 +6,12 @@ const byId = (id) => document.getElementById(id);
 const short = (number) => String(Number(number.toPrecision(3)));
 let status = null; // null while there is no monitor
 let events, watchdog, audio, muted = false, quietUntil = 0;
+// Counted as in the terminal, where there are only bells. Pitches, and the seconds of each.
+const CUE_TONES = {
+  closed: [[440], 0.9], open: [[660, 880], 0.25], free: [[660, 880], 0.25], over: [[660, 880, 1100], 0.3],
+};
+const KEYS = { c: "closed", o: "open", u: "unknown" };
+let cue, failure = "", asking = Promise.resolve();
 
 function put(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text; // or a screen reader repeats it
@@ -45,29 +51,73 @@ function show(next) {
   const baselineDone = status?.calibrating && next.calibrating === false;
   status = next;
   const alarm = next.alarm ? `ALARM: ${next.low_run} low windows in a row` : "";
-  headline(lookOf(next), next.state, next.detail, alarm);
+  if (next.protocol) headline(...protocolHeadline(next), "");
+  else headline(lookOf(next), next.state, next.detail, alarm);
+  showControls();
   byId("live").hidden = !next.trace;
   if (next.trace) {
     for (const id of ["measure", "method", "score"]) put(id, next[id]);
     put("stream", `Stream: ${next.stream}`);
-    put("rule", next.low_states.length
+    put("rule", next.protocol?.explanation ?? (next.low_states.length
       ? `The alarm sounds after ${next.alarm_after} windows of ${next.low_states.join(" or ")} in a row.`
-      : "There is no alarm, since no state counts as low.");
+      : "There is no alarm, since no state counts as low."));
     items("warnings", next.warnings.map((text) => [text, ""]));
     items("channels", next.channels.map(badge));
     draw(next);
   }
-  if (baselineDone) tones([660, 880], 0.25); // open your eyes
+  if (baselineDone && !next.protocol) tones([660, 880], 0.25); // open your eyes
+  if (next.protocol && next.protocol.cue !== cue) tones(...CUE_TONES[next.protocol.cue]);
+  cue = next.protocol?.cue;
   sound();
+}
+
+function protocolHeadline({ state, detail, protocol: { cue, instruction, progress, result } }) {
+  if (cue === "over") return [cue, result[0], [`${instruction}.`, ...result.slice(1)].join(" ")];
+  return [state === "no_signal" ? state : cue, instruction, progress || detail];
+}
+
+// What is pressed comes from the monitor, so every open page shows the same.
+function showControls() {
+  const protocol = status?.protocol, running = Boolean(protocol) && protocol.cue !== "over";
+  const optional = (id, text) => {
+    put(id, text);
+    byId(id).hidden = !text;
+  };
+  if (!running && !status?.startable) failure = "";
+  document.body.dataset.protocol = running ? protocol.name : "";
+  byId("start").hidden = !status?.startable;
+  byId("stop").hidden = !running;
+  byId("tags").hidden = !running || protocol.name !== "tagged";
+  for (const button of byId("tags").children) {
+    button.disabled = protocol?.cue !== "free";
+    button.setAttribute("aria-pressed", button.dataset.eyes === protocol?.eyes);
+  }
+  const judged = running && !status.calibrating && status.state !== "calibrating";
+  optional("verdict", judged ? `The monitor says: ${status.state}. ${status.detail}` : "");
+  optional("notice", failure || (running && !audible() ? "This page plays no cue until its sound is on." : ""));
+}
+
+// One after the other, so that two quick tags arrive in their order.
+function ask(action) {
+  const options = () => ({ method: "POST", headers: { "X-Vigilance": "1" }, signal: AbortSignal.timeout(3000) });
+  asking = asking
+    .then(() => fetch(`${action}${location.search}`, options()))
+    .then((answer) => answer.text(), () => "That did not reach the monitor. Try again.")
+    .catch(String)
+    .then((refusal) => {
+      failure = refusal;
+      showControls();
+    });
 }
 
 function lost() {
   const why = status?.ended ? "The replay has ended." : "It has stopped or cannot be reached.";
-  if (document.body.dataset.look !== "lost") {
+  if (!["lost", "over"].includes(document.body.dataset.look)) { // a session's result stays
     headline("lost", "Monitor lost", `${why} Nobody is being monitored.`, "");
     if (status?.ended) quietUntil = Infinity;
   }
   status = null;
+  showControls();
   events.close();
   clearTimeout(watchdog);
   watchdog = setTimeout(connect, 1000);
@@ -159,6 +209,7 @@ function tones(pitches, seconds) {
 function sound() {
   const look = document.body.dataset.look, now = performance.now();
   if (!audible() || now < quietUntil) return;
+  if (status?.protocol && !status.calibrating) return; // nothing but the cues may stir the person
   if (look === "alarm") {
     tones([1200, 900, 1200], 0.2);
     quietUntil = now + 950;
@@ -173,13 +224,35 @@ function labelButton() {
   byId("sound").classList.toggle("on", audible());
 }
 
-byId("sound").onclick = async () => {
-  muted = audible();
+async function switchSound(on) {
+  muted = !on;
   audio ??= Object.assign(new AudioContext(), { onstatechange: labelButton });
   await audio.resume();
   labelButton();
-  tones([660], 0.15);
   navigator.wakeLock?.request("screen").catch(() => {}); // only on loopback, and not in every browser
+}
+
+byId("sound").onclick = async () => {
+  await switchSound(!audible());
+  tones(...(CUE_TONES[cue] ?? [[660], 0.15])); // in a session, any other beep would be a wrong cue
+};
+byId("start").onclick = () => {
+  switchSound(true);
+  ask("start");
+};
+byId("stop").onclick = ({ target }) => {
+  if (target.dataset.armed) return ask("stop");
+  target.dataset.armed = target.textContent;
+  target.textContent = "Click again to stop";
+  setTimeout(() => {
+    target.textContent = target.dataset.armed;
+    delete target.dataset.armed;
+  }, 4000);
+};
+for (const button of byId("tags").children) button.onclick = () => ask(`tag/${button.dataset.eyes}`);
+document.onkeydown = ({ key, ctrlKey, metaKey, altKey, repeat }) => {
+  const eyes = KEYS[key.toLowerCase()], plain = !(ctrlKey || metaKey || altKey || repeat);
+  if (eyes && plain && !byId("tags").hidden) ask(`tag/${eyes}`);
 };
 setInterval(sound, 250);
 connect();

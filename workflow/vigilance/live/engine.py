@@ -29,6 +29,7 @@ class Engine:
     def __init__(self, judge: Judge, layout: Layout) -> None:
         self.judge, self.layout = judge, layout
         self.position = 0  # the samples seen
+        self.frozen: tuple[int, int] | None = None  # the samples that began the latest standstill
         self._rows, self._eeg = layout.rows(judge.channels), layout.rows(layout.eeg)
         self._first, self._due = 0, judge.length  # the next window's start, and the next row
         self._kept = max(judge.length, round(RECENT_SECONDS * layout.sfreq))
@@ -47,11 +48,20 @@ class Engine:
         end = self._first + self.judge.length + windows * self.judge.hop
         return (end - self.position) / self.layout.sfreq
 
+    @property
+    def next_decision(self) -> int:
+        """The position before which there is none."""
+        return min(self._first + self.judge.length, self._due)
+
+    def start_anew(self) -> None:
+        """Give up the window that has begun, so that none spans this moment."""
+        self._first, self._due = self.position, self.position + self.judge.length
+
     def push(self, signal: np.ndarray) -> list[Decision]:
         """`signal` is channel × time in µV, with NaN for what is missing."""
         decisions = []
         while signal.shape[1]:
-            count = min(self._first + self.judge.length, self._due) - self.position
+            count = self.next_decision - self.position
             piece, signal = signal[:, :count], signal[:, count:]
             self._take(piece)
             if self.position == self._first + self.judge.length:
@@ -91,7 +101,11 @@ class Engine:
         moved = (eeg[:, 1:] != eeg[:, :-1]).any(axis=0)
         still = numbers - np.maximum.accumulate(np.where(moved, numbers, -self._still))
         self._previous, self._still = eeg[:, -1:], int(still[-1])
-        return still >= FROZEN_SECONDS * self.layout.sfreq
+        frozen = still >= FROZEN_SECONDS * self.layout.sfreq
+        if frozen.any():
+            first = int(frozen.argmax())
+            self.frozen = (self.position + first + 1 - int(still[first]), self.position + first + 1)
+        return frozen
 
     def _latest(self, count: int) -> np.ndarray:
         return self._buffer[:, self._filled - count : self._filled]

@@ -3,7 +3,6 @@
 import argparse
 import errno
 import sys
-import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing, redirect_stdout
 
@@ -14,20 +13,24 @@ from vigilance.cli.terminal import one_line
 from vigilance.configuring.survey import paper_settings
 from vigilance.errors import InputError, listing
 from vigilance.live import lsl
+from vigilance.live.engine import Engine
 from vigilance.live.judge import Judge, ThetaJudge, theta_channels
 from vigilance.live.layout import Layout
 from vigilance.live.log import Log, check_unused
 from vigilance.live.model_judges import check_runs_live, judge_for, low_states
+from vigilance.live.protocol import Cued, EyeProtocol, Tagged
 from vigilance.live.replay import Replay
 from vigilance.live.server import DEFAULT_PORT, LOOPBACK, PageServer, is_loopback
 from vigilance.live.session import Session
 from vigilance.live.source import LiveSource, Source
+from vigilance.live.start import at_a_terminal, count_down, wait_for_start
 from vigilance.live.status import CAUTION, waiting
 from vigilance.live.terminal import Terminal
 from vigilance.project import Settings
 from vigilance.studies.saved import load_any_model
 
 COUNTDOWN_SECONDS = 10
+AFTER_START_SECONDS = 3  # to take the hand off the mouse
 
 
 def list_streams() -> int:
@@ -43,27 +46,36 @@ def list_streams() -> int:
 
 
 def monitor(args: argparse.Namespace) -> int:
-    terminal = Terminal()
+    terminal, kind = Terminal(), getattr(args, "protocol", None)
     settings, make_judge = _model(args, terminal) if args.model else _threshold(args, terminal)
     labels = {word: getattr(args, word) for word in ("subject", "session", "task")}
     if args.log:
         check_unused(args.log)
     if args.record:
-        from vigilance.live.recorder import Recorder, next_recording  # slow to import
+        from vigilance.live.conditions import paired_labels  # these are slow to import
+        from vigilance.live.recorder import Recorder, next_recording
 
+        if kind:
+            labels = paired_labels(args.record, labels, terminal.warn)
         next_recording(args.record, labels)
     with ExitStack() as stack:
         server = None if args.no_page else stack.enter_context(closing(_serve(args, terminal)))
         source = stack.enter_context(closing(_source(args, settings, terminal)))
         judge = make_judge(source.layout)
         session = Session(source, judge, args.alarm_after, terminal, server)
+        protocol = session.protocol = _protocol(args, session.engine, terminal) if kind else None
         if args.record:
-            session.recorder = Recorder(args.record, labels, source.layout, judge)
+            events = protocol.events if protocol else None
+            session.recorder = Recorder(args.record, labels, source.layout, judge, events)
             for warning in session.recorder.warnings:
                 terminal.warn(warning)
         _introduce(source.layout, judge, args.alarm_after, terminal)
+        if protocol:
+            terminal.say(protocol.explanation)
         if isinstance(source, LiveSource) and judge.windows_to_go:
-            _count_down(args.countdown, source, judge, terminal, server)
+            _get_ready(args.countdown, source, session, terminal, server)
+        if protocol and server:
+            server.actions = protocol.actions()
         session.log = Log(args.log) if args.log else None
         session.run()
         _conclude(session, source, terminal)
@@ -95,6 +107,23 @@ def _model(
             "named like low vigilance. Name those that are with --low."
         )
     return model.settings, lambda layout: judge_for(model, low, layout, terminal.warn)
+
+
+def _protocol(args: argparse.Namespace, engine: Engine, terminal: Terminal) -> EyeProtocol:
+    sfreq, epoch = engine.layout.sfreq, engine.judge.settings["epochs"]["length"]
+    if engine.judge.length % round(epoch * sfreq):
+        terminal.warn(
+            f"At {sfreq:g} Hz a window is no whole number of the workflow's epochs, so its "
+            "accuracy may differ from this session's by a few windows."
+        )
+    if args.replay:
+        terminal.warn(
+            "This is a replay. Its accuracy means nothing unless the recorded person's eyes did "
+            "what the cues or tags say."
+        )
+    if args.protocol == Tagged.name:
+        return Tagged(engine, args.duration)
+    return Cued(engine, args.duration, args.cue_every)
 
 
 def _serve(args: argparse.Namespace, terminal: Terminal) -> PageServer:
@@ -137,7 +166,7 @@ def _pick(streams: list[lsl.Found], terminal: Terminal) -> lsl.Found:
         f"there are several EEG streams: {listing(map(lsl.describe, streams))}. "
         "Pick one by its name or source with --stream."
     )
-    if not _at_a_terminal(terminal):
+    if not at_a_terminal(terminal):
         raise several
     numbered = {str(number): stream for number, stream in enumerate(streams, 1)}
     for number, stream in numbered.items():
@@ -150,48 +179,44 @@ def _pick(streams: list[lsl.Found], terminal: Terminal) -> lsl.Found:
             return numbered[answer.strip()]
 
 
-def _at_a_terminal(terminal: Terminal) -> bool:
-    return terminal.interactive and sys.stdin is not None and sys.stdin.isatty()
-
-
 def _introduce(layout: Layout, judge: Judge, alarm_after: int, terminal: Terminal) -> None:
     terminal.say(
         f"{judge.title} on {listing(judge.channels, 8)} of {layout.where}, at {layout.sfreq:g} Hz."
     )
     terminal.say(judge.score)
-    if judge.low:
+    if judge.low and alarm_after:
         terminal.say(f"The alarm sounds after {alarm_after} windows of {' or '.join(judge.low)}.")
     terminal.say(CAUTION)
 
 
-def _count_down(
+def _get_ready(
     seconds: int | None,
     source: LiveSource,
-    judge: Judge,
+    session: Session,
     terminal: Terminal,
     server: PageServer | None,
 ) -> None:
-    """Give a person time to get ready. What the stream sends meanwhile is not used."""
-    if seconds is None:
-        seconds = COUNTDOWN_SECONDS if _at_a_terminal(terminal) else 0
-    if not seconds:
-        return
-    advice = f"{judge.instruction} A beep marks its end."
-    terminal.say(f"The baseline starts in {seconds} s. {advice}")
-    for left in range(seconds, 0, -1):
-        if server:
-            server.publish(waiting(f"The baseline starts in {left} s. {advice}"), repeat=True)
-        time.sleep(1)
-    source.skip_to_now()
+    if seconds is None and session.protocol and (server or at_a_terminal(terminal)):
+        wait_for_start(session.protocol, terminal, server)
+        seconds = AFTER_START_SECONDS
+    elif seconds is None:
+        seconds = COUNTDOWN_SECONDS if at_a_terminal(terminal) else 0
+    if seconds:
+        ending = "Two beeps mark its end." if session.protocol else "A beep marks its end."
+        count_down(seconds, f"{session.engine.judge.instruction} {ending}", terminal, server)
+        source.skip_to_now()
 
 
 def _conclude(session: Session, source: Source, terminal: Terminal) -> None:
     seconds = session.engine.position / source.layout.sfreq
+    ending = "The replay ended" if source.ended else "Stopped"
     terminal.say(
-        f"{'The replay ended' if source.ended else 'Stopped'} after {seconds:.0f} s and "
+        f"{'The session ended' if session.protocol else ending} after {seconds:.0f} s and "
         f"{session.windows} windows, of which {session.judged} were judged."
     )
     if source.ended and not session.judged:
         terminal.warn("The recording has too little usable signal for a decision.")
     if session.recorder and session.recorder.file:
         terminal.say(f"Recorded {session.recorder.file}")
+    for sentence in session.protocol.result() if session.protocol else []:
+        terminal.say(sentence)

@@ -6,7 +6,7 @@ are forced to disk and the sidecars are replaced.
 
 import os
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import count
 from pathlib import Path
 
@@ -58,8 +58,15 @@ class Recorder:
     """Nothing is written until there is a sample. A gap is filled only once signal follows it."""
 
     def __init__(
-        self, root: Path, labels: Mapping[str, str | None], layout: Layout, judge: Judge
+        self,
+        root: Path,
+        labels: Mapping[str, str | None],
+        layout: Layout,
+        judge: Judge,
+        events: Callable[[int], list[tuple[int, int, str]]] | None = None,
     ) -> None:
+        """`events` gives those of so many samples, in place of the baseline and the monitoring."""
+        self._events = events or self._monitoring
         self.file: Path | None = None
         self._root, self._labels, self._layout = root, labels, layout
         self._rows, self._judge = layout.rows(judge.channels), judge
@@ -143,15 +150,19 @@ class Recorder:
         os.fsync(self._samples.fileno())
         self._write_sidecars(self._root / self._recording.stem)
 
-    def _write_sidecars(self, stem: Path) -> None:
-        layout, name = self._layout, self._judge.baseline_name
-        with self._lock:
-            end = self._written
-            spans = [(start, stop, GAP) for start, stop in self._gaps]
-            spans += [(start, stop, name) for start, stop in self._baseline if name]
-            begun = self._baseline[-1][1] if self._baseline else 0
+    def _monitoring(self, end: int) -> list[tuple[int, int, str]]:
+        name = self._judge.baseline_name
+        spans = [(start, stop, name) for start, stop in self._baseline if name]
+        begun = self._baseline[-1][1] if self._baseline else 0
         if not self._judge.windows_to_go and begun < end:
             spans.append((begun, end, MONITORING))
+        return spans
+
+    def _write_sidecars(self, stem: Path) -> None:
+        layout = self._layout
+        with self._lock:
+            end = self._written
+            spans = [(start, stop, GAP) for start, stop in self._gaps] + self._events(end)
         rows = [(a / layout.sfreq, (b - a) / layout.sfreq, kind) for a, b, kind in sorted(spans)]
         events = pd.DataFrame(rows, columns=["onset", "duration", "trial_type"])
         write_tsv(events, f"{stem}_events.tsv")

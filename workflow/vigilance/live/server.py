@@ -1,4 +1,4 @@
-"""The page, and the server-sent events that feed it. It only ever shows; it controls nothing."""
+"""The page, the server-sent events that feed it, and the few actions that it may ask for."""
 
 import base64
 import hashlib
@@ -10,7 +10,7 @@ import socket
 import socketserver
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from typing import Any
@@ -25,6 +25,8 @@ LOOPBACK, DEFAULT_PORT = "127.0.0.1", 8642
 MIN_TOKEN_LENGTH = 16
 MAX_CONNECTIONS = 64
 BEAT_SECONDS = 0.25
+OWN_HEADER = "X-Vigilance"
+_PARTING_SECONDS = 1
 
 
 def is_loopback(host: str) -> bool:
@@ -52,7 +54,8 @@ class PageServer(socketserver.ThreadingTCPServer):
         self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
         self.host, self.token = host, token_for(host, token)
         self.page, self.policy = _page()
-        self._changed = threading.Condition()
+        self.actions: dict[str, Callable[[], str]] = {}  # by path; each answers why not, or nothing
+        self._changed, self._readers = threading.Condition(), 0
         self._message, self._number, self._repeat, self._closed = b"", 0, False, False
         self._free = threading.BoundedSemaphore(MAX_CONNECTIONS)
         super().__init__((host, port), _Handler)
@@ -76,19 +79,28 @@ class PageServer(socketserver.ThreadingTCPServer):
             self._changed.notify_all()
 
     def messages(self) -> Iterator[bytes]:
-        """From the next one on. A slow reader misses some and holds up nobody."""
-        seen = self._number
-        while not self._closed:
+        """From the next one on. A slow reader holds up nobody, and misses all but the latest."""
+        with self._changed:
+            seen, self._readers = self._number, self._readers + 1
+        try:
+            while not self._closed or self._number != seen:
+                with self._changed:
+                    if self._number == seen:
+                        self._changed.wait(BEAT_SECONDS)
+                    news, seen, message = self._number != seen, self._number, self._message
+                if news or self._repeat:
+                    yield message
+        finally:
             with self._changed:
-                if self._number == seen:
-                    self._changed.wait(BEAT_SECONDS)
-                news, seen, message = self._number != seen, self._number, self._message
-            if news or self._repeat:
-                yield message
+                self._readers -= 1
+                self._changed.notify_all()
 
     def close(self) -> None:
         self.shutdown()
-        self._closed = True
+        with self._changed:
+            self._closed = True
+            self._changed.notify_all()
+            self._changed.wait_for(lambda: not self._readers, _PARTING_SECONDS)
         self.server_close()
 
     def process_request_thread(self, request: Any, client_address: Any) -> None:
@@ -122,6 +134,20 @@ class _Handler(BaseHTTPRequestHandler):
                 self.wfile.write(message)
         else:
             self._answer(HTTPStatus.NOT_FOUND, "text/plain", b"There is no such page.")
+
+    def do_POST(self) -> None:
+        """Any site can have a browser post here, but none can add a header without our leave."""
+        path, _, query = self.path.partition("?")
+        if refusal := self._refusal(query):
+            self._answer(HTTPStatus.FORBIDDEN, "text/plain", refusal.encode())
+        elif OWN_HEADER not in self.headers:
+            self._answer(HTTPStatus.FORBIDDEN, "text/plain", b"Only the monitor's page may ask.")
+        elif not (action := self.server.actions.get(path)):
+            self._answer(HTTPStatus.NOT_FOUND, "text/plain", b"This monitor does not offer that.")
+        elif refusal := action():
+            self._answer(HTTPStatus.CONFLICT, "text/plain", refusal.encode())
+        else:
+            self._answer(HTTPStatus.NO_CONTENT, "text/plain", b"")
 
     def _refusal(self, query: str) -> str:
         """Without a token, a site that points its own name at 127.0.0.1 must not read the page."""

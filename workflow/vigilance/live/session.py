@@ -17,6 +17,7 @@ from vigilance.live import quality
 from vigilance.live.engine import Engine
 from vigilance.live.judge import CALIBRATING, NO_SIGNAL, Judge
 from vigilance.live.log import Log
+from vigilance.live.protocol import EyeProtocol
 from vigilance.live.server import BEAT_SECONDS, PageServer
 from vigilance.live.source import Source
 from vigilance.live.status import Status
@@ -42,22 +43,34 @@ class Session:
         self.engine = Engine(judge, source.layout)
         self.log: Log | None = None
         self.recorder: Recorder | None = None
+        self.protocol: EyeProtocol | None = None
         self.failed: set[str] = set()
         self.windows = self.judged = 0
         self._source, self._terminal, self._server = source, terminal, server
         self._status = Status(self.engine, alarm_after)
         self._shown_at, self._patience = 0.0, 0.0  # how long the next showing may wait
         self._unit_checked = False
+        self._cue = ""  # the one last shown
 
     def run(self) -> None:
-        """Until the source ends, or the process is asked to."""
+        """Until the source or the protocol ends, or the process is asked to."""
+        protocol = self.protocol
         try:
             with _stop_signals() as stop:
                 while not self._source.ended and not stop.is_set():
                     for piece in self._source.pull():
-                        self._handle(piece)
+                        for part in protocol.cut(piece) if protocol else [piece]:
+                            self._show_cue()
+                            self._handle(part)
                         self._show_if_due()
+                    if protocol:
+                        protocol.poll()
+                        if protocol.over:
+                            break
+                    self._show_cue()
                     self._show_if_due()
+                if protocol:
+                    protocol.finish()
                 self._show()
         finally:
             for option, file in (("--log", self.log), ("--record", self.recorder)):
@@ -72,6 +85,8 @@ class Session:
             for option, file in (("--log", self.log), ("--record", self.recorder)):
                 if file:
                     self._write(option, partial(file.add, decision))
+            if self.protocol:
+                self.protocol.add(decision)
             changed = self._status.add(decision)
             self._patience = min(self._patience, 0.0 if changed else _SHOWN_SECONDS)
             self.windows += 1
@@ -101,12 +116,21 @@ class Session:
         except InputError as error:
             self._terminal.warn(str(error))
 
+    def _show_cue(self) -> None:
+        """At once, since its event has begun."""
+        if self.protocol and self.protocol.cue != self._cue:
+            self._show()
+
     def _show_if_due(self) -> None:
         if time.monotonic() - self._shown_at >= self._patience:
             self._show()
 
     def _show(self) -> None:
         status = self._status.snapshot()
+        if self.protocol:
+            status["protocol"], self._cue = self.protocol.snapshot(), self.protocol.cue
+            if status["state"] != NO_SIGNAL and not status["calibrating"]:
+                status["detail"] = ""  # the cue says what to do after the baseline
         if self._server:
             ended = self._source.ended
             self._server.publish(status | {"warnings": self._terminal.warnings, "ended": ended})

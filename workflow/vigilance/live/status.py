@@ -15,7 +15,10 @@ TRACE_WINDOWS = 120
 
 
 class Status:
-    """A window without a decision neither adds to the run of low ones nor ends it."""
+    """A window without a decision neither adds to the run of low ones nor ends it.
+
+    With an `alarm_after` of 0 there is no alarm.
+    """
 
     def __init__(self, engine: Engine, alarm_after: int) -> None:
         self._engine, self._judge, self._alarm_after = engine, engine.judge, alarm_after
@@ -33,7 +36,7 @@ class Status:
 
     @property
     def _alarm(self) -> bool:
-        return self._low_run >= self._alarm_after
+        return 0 < self._alarm_after <= self._low_run
 
     def snapshot(self) -> Settings:
         """Plain values, for JSON."""

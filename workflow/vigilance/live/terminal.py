@@ -8,9 +8,13 @@ from contextlib import suppress
 from vigilance.cli.terminal import one_line
 from vigilance.job import WARNING_PREFIX
 from vigilance.live.judge import NO_SIGNAL
+from vigilance.live.protocol import CLOSED, FREE, OPEN, OVER
 from vigilance.project import Settings
 
 _BELL = "\a"
+_CUE_BELLS = {CLOSED: 1, OPEN: 2, FREE: 2, OVER: 3}
+_FAULT_BELLS = 5
+_BELL_SECONDS = 0.35  # a terminal plays bells that come closer as one
 
 
 class Terminal:
@@ -35,6 +39,12 @@ class Terminal:
         changed = {
             key for key in ("state", "alarm", "calibrating") if before.get(key) != status[key]
         }
+        protocol = status.get("protocol")
+        if protocol and protocol["cue"] != before.get("protocol", {}).get("cue"):
+            self.say(f"{_clock(status)}  {protocol['instruction'].upper()}")
+            self._ring(_CUE_BELLS[protocol["cue"]])
+        if protocol and protocol["cue"] == OVER:
+            return
         if not self.interactive:
             if changed:
                 self.say(status_line(status))
@@ -43,7 +53,18 @@ class Terminal:
         signal_failed = "state" in changed and status["state"] == NO_SIGNAL
         eyes_open = "calibrating" in changed and not status["calibrating"] and before
         line = one_line(status_line(status))[: shutil.get_terminal_size().columns - 1]
-        self._write(line, _BELL if low_again or signal_failed or eyes_open else "")
+        rings = (low_again or signal_failed or eyes_open) and not protocol  # it would be a cue
+        self._write(line, _BELL if rings else "")
+        if protocol and signal_failed and status["calibrating"]:  # or closed eyes wait for ever
+            self._ring(_FAULT_BELLS)
+
+    def _ring(self, times: int) -> None:
+        def bell() -> None:
+            with self._lock, suppress(OSError):
+                print(_BELL, end="", file=sys.stderr, flush=True)
+
+        for index in range(times if self.interactive else 0):
+            threading.Timer(index * _BELL_SECONDS, bell).start()
 
     def _write(self, text: str, end: str) -> None:
         with self._lock, suppress(OSError):  # a terminal that has gone must not end a recording
@@ -52,13 +73,19 @@ class Terminal:
             self._width = 0 if end == "\n" else len(text)
 
 
-def status_line(status: Settings) -> str:
+def _clock(status: Settings) -> str:
     minutes, seconds = divmod(int(status["time"]), 60)
-    parts = [f"{minutes // 60}:{minutes % 60:02}:{seconds:02}", status["state"]]
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
+def status_line(status: Settings) -> str:
+    parts = [_clock(status), status["state"]]
     if status["alarm"]:
         parts.append(f"ALARM: {status['low_run']} low windows")
     if status["detail"]:
         parts.append(status["detail"])
+    elif "protocol" in status:
+        parts.append(status["protocol"]["progress"])
     elif status["trace"]:
         _, value, threshold, _ = status["trace"][-1]
         parts.append(f"value {value:.4g}, threshold {threshold:.4g}")

@@ -2,6 +2,7 @@
 
 By default it runs the theta threshold: 30 s with closed eyes, then a decision every 5 s. The state
 shows in the terminal and on a page. Ctrl-C ends it. Without a headset, try --replay FILE.
+--protocol runs the theta paper's 3-minute session, and ends with its accuracy.
 This is a research tool and no safety device.
 """
 
@@ -12,8 +13,10 @@ from pathlib import Path
 
 from vigilance.cli.reading import add_read_options, positive
 from vigilance.cli.terminal import command_parser
+from vigilance.live.paper import CUE_SECONDS, DURATION_SECONDS, PLAIN_TASK, TASKS
 
 TOKEN_VARIABLE = "VIGILANCE_TOKEN"
+ALARM_AFTER = 3
 
 
 def main(argv: list[str]) -> int:
@@ -40,15 +43,21 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
     add("--baseline", type=positive, metavar="S", help="threshold: the baseline's length (30)")
     add("--model", type=Path, metavar="FILE", help="a model.nc of attention_svm or calibrated")
     add("--low", metavar="STATE", help="model: the states that count as low, such as a,b", **names)
-    add("--alarm-after", type=_whole(1), default=3, metavar="N", help="low windows in a row (3)")
+    add("--alarm-after", type=_whole(1), metavar="N", help="low windows in a row (3)")
     add("--countdown", type=_whole(0), metavar="S", help="before the baseline (10 on a terminal)")
+
+    add = parser.add_argument_group("the theta paper's session").add_argument
+    seconds: dict = {"type": _whole(5), "metavar": "S"}  # one window at least
+    add("--protocol", choices=TASKS, help="cue the eyes by sound, or have an observer tag them")
+    add("--duration", help=f"its length after the baseline ({DURATION_SECONDS})", **seconds)
+    add("--cue-every", help=f"cued: from one cue to the next ({CUE_SECONDS})", **seconds)
 
     add = parser.add_argument_group("files").add_argument
     add("--log", type=Path, metavar="FILE", help="a new table with a row for each window")
     add("--record", type=Path, metavar="BIDS_ROOT", help="keep the signal for the workflow")
     add("--subject", default="01", help="the recording's label (01)")
     add("--session", help="the recording's label (the next free number)")
-    add("--task", default="monitor", help="the recording's label (monitor)")
+    add("--task", help=f"the recording's label ({PLAIN_TASK}; {' or '.join(TASKS.values())})")
 
     add = parser.add_argument_group("the page").add_argument
     add("--port", type=_whole(0, 65535), help="0 takes any free one (8642, if that is free)")
@@ -68,7 +77,25 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
         parser.error("--low needs --model")
     if args.no_page and (args.host or args.port is not None):
         parser.error("--host and --port do not go with --no-page")
+    _settle_protocol(args, parser)
     return args
+
+
+def _settle_protocol(args: argparse.Namespace, parser: argparse.ArgumentParser) -> None:
+    if args.duration and not args.protocol:
+        parser.error("--duration needs --protocol")
+    if args.cue_every and args.protocol != "cued":
+        parser.error("--cue-every needs --protocol cued")
+    if args.protocol and args.model:
+        parser.error("--protocol scores the theta threshold, and does not go with --model")
+    if args.protocol and args.alarm_after:
+        parser.error("--protocol has no alarm, which would make the person open the eyes")
+    if args.protocol == "tagged" and args.no_page:
+        parser.error("--protocol tagged needs the page, where the observer tags the eyes")
+    args.duration, args.cue_every = args.duration or DURATION_SECONDS, args.cue_every or CUE_SECONDS
+    args.alarm_after = 0 if args.protocol else args.alarm_after or ALARM_AFTER
+    if args.task is None:
+        args.task = TASKS.get(args.protocol, PLAIN_TASK)
 
 
 def _names(text: str) -> list[str]:
