@@ -142,7 +142,7 @@ def accuracy_in(text):
     """The same two counts, from what the monitor says."""
     if "There is no accuracy" in text:
         return 0, 0
-    share, right, count = re.search(r"Accuracy (\S+) %: (\d+) of (\d+) windows", text).groups()
+    share, right, count = re.search(r"Accuracy (\S+) %:\s(\d+) of (\d+) windows", text).groups()
     assert share == f"{100 * int(right) / int(count):.1f}"
     return int(right), int(count)
 

@@ -72,7 +72,9 @@ function show(next) {
 }
 
 function protocolHeadline({ state, detail, protocol: { cue, instruction, progress, result } }) {
-  if (cue === "over") return [cue, result[0], [`${instruction}.`, ...result.slice(1)].join(" ")];
+  if (cue === "over") {
+    return [cue, result[0].replace(": ", ":\n"), [`${instruction}.`, ...result.slice(1)].join(" ")];
+  }
   return [state === "no_signal" ? state : cue, instruction, progress || detail];
 }
 
