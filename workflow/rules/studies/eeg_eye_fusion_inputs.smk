@@ -1,5 +1,7 @@
 # What the rules of eeg_eye_fusion look up in the plan.
 
+from functools import cache
+
 from vigilance.io.eye_index import eye_file_suffixes
 from vigilance.studies.eeg_eye_fusion import inputs as fusion_inputs
 
@@ -11,7 +13,12 @@ def fusion_eye_files(wildcards):
 
 
 def fusion_has_eye_data(wildcards):
-    return fusion_inputs.has_eye_data(analysis_of(wildcards, FUSION))
+    return dataset_has_eye_data(wildcards.dataset)
+
+
+@cache
+def dataset_has_eye_data(name):
+    return fusion_inputs.has_eye_data(plan.analyses[name, FUSION])
 
 
 def fusion_features_of_person(wildcards):

@@ -12,6 +12,7 @@ from vigilance.features.gaze_motion import runs, velocity
 from vigilance.io.eye_track import EVENT_KINDS, PAUSE_SAMPLES, EyeTrack, event_table
 
 SOURCES = ("tracker", "thresholds", "adaptive")
+FROM_PUPIL = "pupil"  # without gaze, the only events are blinks, in which the pupil is lost
 _SLOWEST_FOR_SACCADES = 200  # Hz
 
 
@@ -21,7 +22,7 @@ class CleanTrack:
     sfreq: float
     pupil: np.ndarray  # diameter, the eyes averaged; NaN in and around blinks
     events: pd.DataFrame  # with the columns of `EyeTrack.events`
-    source: str  # where the events came from: one of SOURCES
+    source: str  # where the events came from: one of SOURCES, or FROM_PUPIL
     lost: float  # the fraction of samples in which no eye was seen
     notes: list[str]
 
@@ -41,6 +42,9 @@ def clean_track(track: EyeTrack, thresholds: Thresholds, source: str = "tracker"
         if source == "tracker" and (own["kind"] != "blink").any():
             events = own
             used.add("tracker")
+        elif not track.has_gaze:
+            events = eye.losses()
+            used.add(FROM_PUPIL)
         else:
             events = eye.detect(None if source == "adaptive" else thresholds)
             if not np.isnan(samples.x).all():
@@ -57,13 +61,15 @@ def clean_track(track: EyeTrack, thresholds: Thresholds, source: str = "tracker"
         pupil=_mean_of_eyes(diameters),
         events=event_table(rows),
         source=max(used, default=source),
-        lost=float(np.isnan([eye.x for eye in track.eyes.values()]).all(axis=0).mean()),
+        lost=float(np.all([track.lost(name) for name in track.eyes], axis=0).mean()),
         notes=_notes(track),
     )
 
 
 def _notes(track: EyeTrack) -> list[str]:
     notes = list(track.warnings)
+    if not track.has_gaze:
+        return [*notes, "There is no gaze position, so no fixations or saccades."]
     if track.units == "pixel" and not track.screen:
         notes.append("The screen's geometry is not given, so degrees follow the tracker's scale.")
     if track.sfreq < _SLOWEST_FOR_SACCADES:
@@ -90,7 +96,7 @@ class _OneEye:
         self.name, self.thresholds = name, thresholds
         self.times, self.sfreq = track.times, track.sfreq
         self.gaze = np.array(track.degrees(name))
-        self.lost = np.isnan(self.gaze).any(axis=0)
+        self.lost = track.lost(name)
         self.resumes = np.flatnonzero(np.diff(self.times) > PAUSE_SAMPLES / self.sfreq) + 1
         self.blocks = list(pairwise([0, *self.resumes, len(self.times)]))
         self.speed = np.concatenate(
@@ -110,6 +116,14 @@ class _OneEye:
             for kind in EVENT_KINDS:
                 rows += [self._row(kind, *run) for run in runs(labels == kind) + first]
         return event_table(rows)
+
+    def losses(self) -> pd.DataFrame:
+        """Each stretch in which the eye is lost, as a blink. `blinks` judges their lengths."""
+        return event_table(
+            self._row("blink", *run)
+            for first, last in self.blocks
+            for run in runs(self.lost[first:last]) + first
+        )
 
     def blinks(self, events: pd.DataFrame) -> tuple[list[tuple], np.ndarray]:
         """The blinks that are long enough, and the samples to remove in and around any loss."""

@@ -6,6 +6,7 @@ import warnings
 from pathlib import Path
 
 import mne
+import numpy as np
 from mne_bids import BIDSPath, read_raw_bids
 
 from vigilance.errors import InputError
@@ -16,6 +17,7 @@ from vigilance.recording import Recording
 
 # MNE reads on after these, but the user should know.
 _WARNINGS_TO_KEEP = ("Number of records from the header", "Omitted", "The number of channels in")
+_PER_VOLT: dict[str | None, float] = {"µV": 1e6, "mV": 1e3}
 
 
 def read_recording(recording: Recording) -> tuple[mne.io.BaseRaw, list[str]]:
@@ -32,9 +34,29 @@ def read_recording(recording: Recording) -> tuple[mne.io.BaseRaw, list[str]]:
     return raw, notes + [text for text in messages if text.startswith(_WARNINGS_TO_KEEP)]
 
 
-def _read_staged(staged: BIDSPath, recording: Recording) -> mne.io.BaseRaw:
+def read_stored_values(
+    recording: Recording, names: list[str]
+) -> tuple[dict[str, np.ndarray], float]:
+    """Channels that are no voltages, as their file holds them, and the sampling rate.
+
+    MNE turns into volts whatever a file calls µV or mV, and every channel of an EEGLAB file.
+    """
+    with tempfile.TemporaryDirectory() as root, warnings.catch_warnings(action="ignore"):
+        raw = _read_staged(_stage(recording, Path(root)), recording, names)
+    is_eeglab = recording.file.suffix.lower() == ".set"
+    units = dict.fromkeys(names, "µV") if is_eeglab else raw._orig_units
+    signals = zip(raw.ch_names, raw.get_data(), strict=True)
+    values = {name: signal * _PER_VOLT.get(units.get(name), 1) for name, signal in signals}
+    return values, raw.info["sfreq"]
+
+
+def _read_staged(
+    staged: BIDSPath, recording: Recording, names: list[str] | None = None
+) -> mne.io.BaseRaw:
     try:
         raw = read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
+        if names:  # by index, since MNE takes the name `pupil` for a type
+            raw.pick([raw.ch_names.index(name) for name in names])
         return raw.load_data(verbose="warning")
     except MemoryError:
         raise

@@ -1,13 +1,39 @@
 """Which eye-tracking files belong to an EEG recording, by name. Light: planning imports this."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from vigilance.errors import InputError
+from vigilance.io.tables import read_table
 from vigilance.recording import Recording, entities_of
 
 SAMPLES = "physio.tsv.gz"
 EVENTS = "physioevents.tsv.gz"
 _SIDECARS = ("physio.json", "physioevents.json", "events.json")
+PUPIL, GAZE = "PUPIL", "EYEGAZE"  # BIDS's channel types
+
+
+class EyeChannel(NamedTuple):
+    name: str
+    kind: str  # PUPIL or GAZE
+    units: str
+
+
+def eye_channels(recording: Recording) -> list[EyeChannel]:
+    """The tracker's channels within the EEG's own file."""
+    return [
+        EyeChannel(row["name"], row["type"].upper(), row.get("units", ""))
+        for table in recording.sidecars("channels.tsv")
+        for row in read_table(table, ["name", "type"]).rows.values()
+        if row["type"].upper() in (PUPIL, GAZE) and row.get("status", "").lower() != "bad"
+    ]
+
+
+def has_eye_channels(recording: Recording) -> bool:
+    try:
+        return bool(eye_channels(recording))
+    except InputError:  # the recording's own job reports a faulty table
+        return False
 
 
 def eye_file_suffixes(n_eyes: int) -> list[str]:

@@ -80,6 +80,16 @@ class EyeTrack:
     def duration(self) -> float:
         return float(self.times[-1] - self.times[0]) + 1 / self.sfreq
 
+    @property
+    def has_gaze(self) -> bool:
+        """Some recordings keep the pupil's size alone."""
+        return any(not np.isnan(eye.x).all() for eye in self.eyes.values())
+
+    def lost(self, eye: str) -> np.ndarray:
+        """The samples in which the tracker did not see this eye."""
+        x, y, pupil = self.eyes[eye]
+        return np.isnan(x) | np.isnan(y) if self.has_gaze else np.isnan(pupil)
+
     def degrees(self, eye: str) -> tuple[np.ndarray, np.ndarray]:
         """Gaze in degrees: by the screen's geometry, or else by the tracker's own scale."""
         x, y, _ = self.eyes[eye]

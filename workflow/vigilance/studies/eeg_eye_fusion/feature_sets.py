@@ -46,11 +46,11 @@ class Cohort:
         pooled = pool(part[["power", "eye", "tracked"]] for part in features)
         self.lacking_channels: dict[str, str] = json.loads(pooled.attrs["left_out"])
         self.states: list[str] = model["states"]
-        self.pooled = pooled.isel(window=np.isin(pooled["state"], self.states))
+        self.pooled = _measured(pooled.isel(window=np.isin(pooled["state"], self.states)))
         self.windows = window_table(self.pooled).assign(tracked=self.pooled["tracked"].values)
         self.bands: list[str] = pooled["band"].values.tolist()
         self.channels: list[str] = pooled["channel"].values.tolist()
-        self.eye_features: list[str] = pooled["eye_feature"].values.tolist()
+        self.eye_features: list[str] = self.pooled["eye_feature"].values.tolist()
         self.regions = region_members(model["regions"], self.channels)
 
     @cached_property
@@ -97,6 +97,12 @@ class Cohort:
             for region, members in ({SCALP: list(range(count))} | self.regions).items()
             for index, band in enumerate(self.bands)
         ]
+
+
+def _measured(pooled: xr.Dataset) -> xr.Dataset:
+    """Without the eye features that no window has, such as saccades where there is no gaze."""
+    present = pooled["eye"].notnull().any("window").values
+    return pooled.isel(eye_feature=present) if present.any() else pooled
 
 
 def region_members(regions: dict[str, list[str]], channels: Sequence[str]) -> dict[str, list[int]]:

@@ -1,4 +1,4 @@
-"""One recording's features: four bands per channel, and six eye features, for each epoch."""
+"""One recording's features: four bands per channel, and the eye features, for each epoch."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -16,14 +16,17 @@ from vigilance.features.spectra import decibels, periodogram
 from vigilance.features.windows import check_below_nyquist, feature_set
 from vigilance.io.events import Event
 from vigilance.io.eye_bids import read_eye_files
-from vigilance.io.eye_track import Screen
+from vigilance.io.eye_channels import read_eye_channels
+from vigilance.io.eye_track import EyeTrack, Screen
 from vigilance.preprocessing.channels import positions
-from vigilance.preprocessing.clocks import synchronise
+from vigilance.preprocessing.clocks import Clock, synchronise
 from vigilance.preprocessing.epochs import events_of
 from vigilance.project import Settings
+from vigilance.recording import Recording
 from vigilance.studies.eeg_eye_fusion.names import BANDS
 
 _EDGE_HZ = 1e-9  # a frequency on a band's edge must not fall either way by rounding
+SAME_FILE = Clock(0.0, 0.0, None, None, 0, 0, 0, "same file")
 
 
 def extract(
@@ -31,6 +34,8 @@ def extract(
 ) -> xr.Dataset:
     """`raw` gives the markers and positions; its signal is not read.
 
+    `eye_files` are the tracker's, or the EEG recording's own if it holds the tracker's channels.
+    An eye feature that they cannot give is NaN throughout.
     Eye data that cannot be used leaves the EEG's features whole, and `eye_refused` says why.
     """
     features = band_features(epochs, {band: settings["features"]["bands"][band] for band in BANDS})
@@ -45,7 +50,8 @@ def extract(
     if not eye_files:
         return features
     try:
-        return _with_eyes(features, events_of(raw), eye_files, settings["eye"])
+        found = _track_and_clock(eye_files, events_of(raw), settings["eye"])
+        return _with_eyes(features, *found, settings["eye"]) if found else features
     except InputError as error:
         return features.assign_attrs(eye_refused=str(error))
 
@@ -68,17 +74,30 @@ def band_features(epochs: xr.Dataset, bands: dict[str, Sequence[float]]) -> xr.D
     )
 
 
-def _with_eyes(
-    features: xr.Dataset, markers: list[Event], files: Sequence[Path], settings: Settings
-) -> xr.Dataset:
+def _track_and_clock(
+    files: Sequence[Path], markers: list[Event], settings: Settings
+) -> tuple[EyeTrack, Clock] | None:
     given = settings["screen"]
     screen = given and Screen(tuple(given["resolution"]), tuple(given["size"]), given["distance"])
+    if files[0].stem.endswith("_eeg"):
+        recording = Recording(files[0].stem.removesuffix("_eeg"), tuple(files))
+        within = read_eye_channels(recording, screen)
+        return (within, SAME_FILE) if within else None
     track = read_eye_files(files, screen)
-    clock = synchronise(track, markers, settings["max_residual"])
+    return track, synchronise(track, markers, settings["max_residual"])
+
+
+def _with_eyes(
+    features: xr.Dataset, track: EyeTrack, clock: Clock, settings: Settings
+) -> xr.Dataset:
     clean = clean_track(track, Thresholds(**settings["thresholds"]), settings["events"])
 
     start, stop = features["start"].values, features["stop"].values
     values = window_features(clean, clock.to_tracker(start), (stop - start).max(initial=0))
+    notes = clean.notes
+    if clock is SAME_FILE and not (clean.events["kind"] == "blink").any():
+        values["blink_duration"] = np.nan
+        notes = [*notes, "The eye is never lost: blinks were probably filled in, and are not used."]
     skipped = 60 * settings["skip_minutes"]
     values[start < skipped] = np.nan
     tracked = values.notna().any(axis=1).to_numpy()
@@ -97,5 +116,5 @@ def _with_eyes(
         **{f"pupil_{name}": ("pupil_bin", column.to_numpy()) for name, column in histogram.items()},
     }
     return features.assign(variables).assign_attrs(
-        fit, eye_events=clean.source, eye_lost=clean.lost, eye_notes=" ".join(clean.notes)
+        fit, eye_events=clean.source, eye_lost=clean.lost, eye_notes=" ".join(notes)
     )

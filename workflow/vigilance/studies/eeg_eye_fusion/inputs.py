@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from vigilance.config.plan import Analysis
-from vigilance.io.eye_index import find_eye_files
+from vigilance.io.eye_index import find_eye_files, has_eye_channels
 from vigilance.recording import Recording
 
 # What `describe` gives, by the name of its file.
@@ -20,13 +20,20 @@ DESCRIPTIONS = (
 
 
 def eye_files(analysis: Analysis, recording: Recording) -> list[Path]:
+    """The tracker's own files; or else the EEG's, if the tracker's channels are among its own."""
     dataset = analysis.dataset
     if not analysis.settings["eye"]["enabled"]:
         return []
+    if dataset.about.get(
+        "eye_channels"
+    ):  # a registry entry's word for tables that are not here yet
+        return list(recording.files)
     if dataset.source:  # its files are promised, and may not exist yet
         own = dataset.find(f"{recording.stem}_recording-eye*")
         return own and [*own, *dataset.find(f"task-{recording.labels['task']}_events.json")]
-    return find_eye_files(dataset.root, recording)
+    if own := find_eye_files(dataset.root, recording):
+        return own
+    return list(recording.files) if has_eye_channels(recording) else []
 
 
 def has_eye_data(analysis: Analysis) -> bool:

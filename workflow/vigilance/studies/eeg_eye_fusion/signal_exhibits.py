@@ -106,6 +106,10 @@ def synchronisation(results: Results) -> Exhibit:
             }
         )
     shown = pd.DataFrame(rows)
+    if set(data["aligned_by"].dropna()) == {"same file"}:
+        caption = "The tracker's channels are in the EEG's own file, and its clock is trusted."
+        shown = shown[["Recording", "Samples lost", "Events from", "Notes"]]
+        return Exhibit(data, caption, shown=shown)
     caption = (
         "A straight line through the markers that both devices recorded gives EEG time from "
         "tracker time. The residual is its RMS error, which includes the rounding of markers to "
@@ -145,8 +149,11 @@ def eye_features(results: Results) -> Exhibit:
         f"{spoken(str(name))}\n({UNITS[name]})": own.pivot_table("mean", "subject", "state")
         for name, own in data.groupby("feature", sort=False)
     }
-    panels["All six\n(mean z score)"] = data.pivot_table("standardised", "subject", "state")
-    figure, axes = style.new_figure(2, 4, height=5)
+    absent = [spoken(name).lower() for name in UNITS if name not in set(data["feature"])]
+    title = "Together" if absent else "All six"
+    panels[f"{title}\n(mean z score)"] = data.pivot_table("standardised", "subject", "state")
+    rows = -(-len(panels) // 4)
+    figure, axes = style.new_figure(rows, min(len(panels), 4), height=2.5 * rows)
     for ax, (title, means) in zip(axes, panels.items(), strict=False):
         wide = means.reindex(columns=states)
         ax.plot([0, 1], wide.T, color=style.PALE, linewidth=0.8)
@@ -155,11 +162,14 @@ def eye_features(results: Results) -> Exhibit:
         ax.set_xticks([0, 1], states)
         ax.set(title=title, xlim=(-0.6, 1.6))
         ax.locator_params(axis="y", nbins=4)
-    axes[-1].set_axis_off()
+    for ax in axes[len(panels) :]:
+        ax.set_axis_off()
     caption = (
         "Dots are people's means over windows, joined across the states. Blink duration counts a "
         "window without a blink as 0. In the last panel, changes of opposite sign cancel."
     )
+    if absent:
+        caption += f" This eye data does not give the paper's {listing(absent)}."
     return Exhibit(data, caption, figure)
 
 

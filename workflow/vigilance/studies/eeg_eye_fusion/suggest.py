@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from vigilance.configuring.survey import CLOSED, DROWSY, States, Suggestion, Survey, paper_settings
 from vigilance.errors import NotPossible
-from vigilance.io.eye_index import find_eye_files
+from vigilance.io.eye_index import find_eye_files, has_eye_channels
 
 STATE_MINUTES = 5
 MIN_STRETCH_SECONDS = 10
@@ -12,11 +12,16 @@ MIN_STRETCH_SECONDS = 10
 
 def suggest(survey: Survey) -> Suggestion:
     paper, suggestion = paper_settings("eeg_eye_fusion"), Suggestion()
-    tracked = [f for f in survey.analysed if find_eye_files(survey.root, f.recording)]
+    tracked = [
+        f
+        for f in survey.analysed
+        if has_eye_channels(f.recording) or find_eye_files(survey.root, f.recording)
+    ]
     if not tracked:
         raise NotPossible(
-            "no recording has eye-tracking files, which `vigilance import --eye` attaches. For "
-            "its EEG half alone, on two states, add `eeg_eye_fusion: {}`"
+            "no recording has eye-tracking files, which `vigilance import --eye` attaches, or "
+            "channels of the type PUPIL or EYEGAZE. For its EEG half alone, on two states, add "
+            "`eeg_eye_fusion: {}`"
         )
     if len(tracked) < len(survey.analysed):
         suggestion.notes.append(
