@@ -3,11 +3,13 @@
 from typing import TYPE_CHECKING
 
 from vigilance.datasets.download import fetch
+from vigilance.datasets.registry import describe
 from vigilance.job import logged
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    name = f"{snakemake.wildcards.source}/{snakemake.wildcards.file}"
-    fetch(name, snakemake.params.url, snakemake.params.sha256, snakemake.output[0])
+    source, params = snakemake.wildcards.source, snakemake.params
+    name, snapshot = f"{source}/{snakemake.wildcards.file}", describe(source).get("snapshot")
+    fetch(name, params.url, params.sha256, snakemake.output[0], snapshot)
