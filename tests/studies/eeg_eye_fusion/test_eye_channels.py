@@ -43,6 +43,9 @@ def features_of(root, channels, kind="set"):
         pybv.write_brainvision(data=volts, sfreq=RATE, ch_names=names, **place)
     rows = ["name\ttype\tunits", *map("\t".join, channels)]
     (folder / "sub-01_task-a_channels.tsv").write_text("\n".join(rows))
+    (folder / "sub-01_electrodes.tsv").write_text("name\tx\ty\tz\nCz\t0\t0\t0.1\n")
+    system = '{"EEGCoordinateSystem": "CapTrak", "EEGCoordinateUnits": "m"}'
+    (folder / "sub-01_coordsystem.json").write_text(system)
 
     study = {"eye": {"skip_minutes": 0}, "epochs": {"reference": None}}
     analysis = analysis_with(study, source=None, bids_root=str(root), states=STATES)

@@ -11,6 +11,7 @@ from mne_bids import BIDSPath, read_raw_bids
 
 from vigilance.errors import InputError
 from vigilance.io.events import read_events
+from vigilance.io.eye_index import GAZE, PUPIL
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
 from vigilance.recording import Recording
@@ -55,9 +56,7 @@ def _read_staged(
 ) -> mne.io.BaseRaw:
     try:
         raw = read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
-        if names:  # by index, since MNE takes the name `pupil` for a type
-            raw.pick([raw.ch_names.index(name) for name in names])
-        return raw.load_data(verbose="warning")
+        return (raw.pick(names) if names else raw).load_data(verbose="warning")
     except MemoryError:
         raise
     except Exception as error:  # only MNE runs here, and it raises all kinds on a damaged file
@@ -104,10 +103,15 @@ def _stage(recording: Recording, root: Path) -> BIDSPath:
 
 def _tidy_channels(source: Path, target: Path) -> None:
     rows = [
-        (row["name"], row["type"].upper() or "EEG", row.get("status", "").lower() or "good")
+        (row["name"], _staged_type(row["type"].upper()), row.get("status", "").lower() or "good")
         for row in read_table(source, ["name", "type"]).rows.values()
     ]
     _write_rows(target, ("name", "type", "status"), rows)
+
+
+def _staged_type(kind: str) -> str:
+    """MNE-BIDS leaves eye channels half described, and then fails on the electrodes' positions."""
+    return "MISC" if kind in (PUPIL, GAZE) else kind or "EEG"
 
 
 def _tidy_electrodes(source: Path, target: Path) -> None:
