@@ -32,6 +32,7 @@ preprocess:
     lowpass: {type: [number, "null"], exclusiveMinimum: 0, default: null}
     filter_type: {enum: [fir, butterworth, chebyshev], default: fir}
     filter_order: {type: integer, minimum: 1, maximum: 12, default: 4}
+    forward_only: {type: boolean}  # planning sets it for states by `response`
     notch: {type: [number, "null"], minimum: 5, default: null}
     reference:
       description: "null, `average`, or a list of channel names"

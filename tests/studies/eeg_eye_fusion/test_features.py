@@ -8,7 +8,10 @@ import xarray as xr
 from tests.support.fusion import settings_with
 from vigilance.datasets.simulation.fusion import simulate, simulate_tracker
 from vigilance.io.eye_bids import write_eye_track
-from vigilance.preprocessing.epochs import make_epochs
+from vigilance.io.eye_track import Eye
+from vigilance.preprocessing.clocks import synchronise
+from vigilance.preprocessing.epochs import events_of, make_epochs
+from vigilance.preprocessing.states import MIN_TRIALS
 from vigilance.recording import Recording
 from vigilance.studies.eeg_eye_fusion.features import band_features, extract
 
@@ -92,3 +95,25 @@ def test_without_an_effect_nothing_follows_the_state():
     bands = band_features(epochs_of(raw), settings_with()["features"]["bands"])
     alpha = bands["power"].sel(band="alpha", channel="C3").groupby("state").mean().values
     assert truth["planted"]["change_db"] == 0 and abs(alpha[1] - alpha[0]) < 1.5
+
+
+def test_a_trials_eye_features_are_blind_to_what_follows_its_stimulus(simulated, tmp_path):
+    raw, _, track = simulated
+    epochs = epochs_of(raw).isel(epoch=slice(5, 105, 10))
+    trials = epochs.assign_attrs({MIN_TRIALS: "{}"})
+    settings = settings_with(eye={"skip_minutes": 0})
+    stops = (epochs["sample"].values + epochs.sizes["time"]) / raw.info["sfreq"]
+    stops = synchronise(track, events_of(raw), 0.005).to_tracker(stops)
+    after = ((track.times[:, None] - stops - 0.12) ** 2 < 0.1**2).any(axis=1)
+    eyes = {n: Eye(*(np.where(after, np.nan, v) for v in eye)) for n, eye in track.eyes.items()}
+    plain, blinking = (
+        write_eye_track(own, RECORDING, tmp_path / name, describe_screen=False)
+        for name, own in {"plain": track, "blinking": replace(track, eyes=eyes)}.items()
+    )
+
+    def unchanged(cut):
+        one, other = (extract(cut, raw, files, settings)["eye"] for files in (plain, blinking))
+        assert one.sel(eye_feature="pupil_size").notnull().all()
+        return one.equals(other)
+
+    assert unchanged(trials) and not unchanged(epochs)

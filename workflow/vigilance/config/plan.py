@@ -75,7 +75,10 @@ def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis
     if given := settings["ica"]["overrides"]:
         path = checks.existing_path(f"{place}.ica.overrides", given, Path.is_file, "file")
         overrides = read_overrides(path, [r.name for r in dataset.recordings.values()])
-    return Analysis(dataset, study, settings, _stage_keys(settings), overrides)
+    keys = _stage_keys(settings)
+    if window := dataset.trial_windows.get(study):
+        keys["epochs"] = settings_key(keys["epochs"], window)
+    return Analysis(dataset, study, settings, keys, overrides)
 
 
 def _stage_keys(settings: Settings) -> dict[str, str]:

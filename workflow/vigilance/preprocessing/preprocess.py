@@ -34,11 +34,12 @@ def preprocess(
     raw.info["bads"] = list(bad)
     before = spectrum(raw, "recorded")
 
-    reach = filters.band_pass(raw, settings) + filters.notch(raw, settings["notch"])
+    forward_only = settings.get("forward_only", False)
+    reach = filters.band_pass(raw, settings) + filters.notch(raw, settings["notch"], forward_only)
     if bad and settings["bad_channels"]["interpolate"]:
         notes += _interpolate(raw)
     rereference(raw, settings["reference"], where)
-    reach += filters.resample(raw, settings["resample"])
+    reach += filters.resample(raw, settings["resample"], forward_only)
 
     record = {
         "SamplingFrequency": raw.info["sfreq"],

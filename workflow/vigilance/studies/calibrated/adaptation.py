@@ -47,7 +47,8 @@ def adapt(
     windows, covariances = cohort.windows, cohort.covariances
     kinds = feature_kinds(len(settings["features"]["bands"]), len(cohort.channels))
     x, kept = np.empty((len(windows), len(kinds))), np.zeros(len(windows), bool)
-    uncalibrated, too_early = {}, {}
+    uncalibrated: dict[str, str] = {}
+    too_early: dict[str, str] = {}
     by_trial = CALIBRATION in windows
     for subject, person in windows.groupby("subject", sort=False):
         sessions = _sessions(person, state, calibration_windows(settings))

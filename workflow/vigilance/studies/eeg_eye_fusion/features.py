@@ -12,8 +12,9 @@ from vigilance.errors import InputError
 from vigilance.features.gaze import Thresholds
 from vigilance.features.gaze_events import clean_track
 from vigilance.features.gaze_features import EVENT_REACH, FEATURES, pupil_histogram, window_features
+from vigilance.features.gaze_trials import features_before
 from vigilance.features.spectra import decibels, periodogram
-from vigilance.features.windows import check_below_nyquist, feature_set
+from vigilance.features.windows import CALIBRATION, check_below_nyquist, feature_set
 from vigilance.io.events import Event
 from vigilance.io.eye_bids import read_eye_files
 from vigilance.io.eye_channels import read_eye_channels
@@ -90,10 +91,15 @@ def _track_and_clock(
 def _with_eyes(
     features: xr.Dataset, track: EyeTrack, clock: Clock, settings: Settings
 ) -> xr.Dataset:
-    clean = clean_track(track, Thresholds(**settings["thresholds"]), settings["events"])
+    cleaning = Thresholds(**settings["thresholds"]), settings["events"]
+    clean = clean_track(track, *cleaning)
 
     start, stop = features["start"].values, features["stop"].values
-    values = window_features(clean, clock.to_tracker(start), (stop - start).max(initial=0))
+    windows = clock.to_tracker(start), (stop - start).max(initial=0)
+    if CALIBRATION in features.coords:  # single trials
+        values = features_before(track, *cleaning, *windows)
+    else:
+        values = window_features(clean, *windows)
     notes = clean.notes
     if clock is SAME_FILE and not (clean.events["kind"] == "blink").any():
         values["blink_duration"] = np.nan
