@@ -41,10 +41,10 @@ STUDIES: dict[str, Settings] = {
 }
 # The planted gain in dB at which each study scores about 0.70 on a new person.
 PLANTED_DB = {
-    "attention_svm": 1.0,
-    "calibrated": 0.7,
-    "theta_threshold": 1.5,
-    "eeg_eye_fusion": 0.8,
+    "attention_svm": 0.8,
+    "calibrated": 0.42,
+    "theta_threshold": 0.95,
+    "eeg_eye_fusion": 0.7,
 }
 
 Cohort = tuple[list[xr.Dataset], Timing]

@@ -16,11 +16,13 @@ POOR = {"04": 0.62, "03": 0.4, "02": 0.55, "05": 0.45}
 STATES = {"lab": ["rest", "work"], "sim": ["rest", "work"]}
 
 
-def analysis(study, dataset="lab", chance=0.5, question="", **people):
+def analysis(study, dataset="lab", chance=0.5, question="", verdicts=None, **people):
     scores = {
         kind: mean_with_interval(np.array(list(own.values()))) | {"chance": chance}
         for kind, own in people.items()
     }
+    for kind, name in (verdicts or {}).items():
+        scores[kind] |= {"verdict": name, "p": 0.01, "why": "why"}
     names = {"study": study, "title": study, "dataset": dataset, "question": question}
     summary = {kind: {"reason": "it is short"} for kind in KINDS} | scores
     return names | {
@@ -51,23 +53,31 @@ def test_methods_with_different_jobs_are_not_paired(other):
     assert paired_tests(analyses, STATES).empty
 
 
-def test_standings_rest_on_new_people_in_recorded_data():
+def test_standings_follow_the_verdicts_on_recorded_data():
     analyses = [
-        analysis("asks", subject=GOOD, question="something else"),
         analysis("untested", paper=GOOD),
-        analysis("leaky", subject=POOR, paper=GOOD, sham=GOOD),
-        analysis("leaky", "sim", subject=GOOD),
-        analysis("good", subject=GOOD),
+        analysis("leaky", subject=POOR, paper=GOOD, sham=GOOD, verdicts={"subject": "not_shown"}),
+        analysis("leaky", "sim", subject=GOOD, verdicts={"subject": "holds"}),
+        analysis("high", subject=GOOD, verdicts={"subject": "confounded"}),
+        analysis("sound", subject=POOR, verdicts={"subject": "holds"}) | {"sees": "sees 30 s"},
     ]
     found = standings(analyses)
     assert [(method["study"], method["grade"]) for method in found] == [
-        ("good", "Above chance"),
-        ("leaky", "Not shown above chance"),
+        ("sound", "Holds"),
+        ("high", "Confounded"),
+        ("leaky", "Not shown"),
         ("untested", "Not tested"),
-        ("asks", "Not ranked"),
     ]
-    assert ["sham labels" in method["grounds"] for method in found] == [False, True, False, False]
+    assert ["sham labels" in method["grounds"] for method in found] == [False, False, True, False]
+    assert "It sees 30 s" in found[0]["grounds"]
     assert [a["study"] for a in by_dataset(analyses)["lab"]] == [m["study"] for m in found]
+
+
+def test_a_within_person_method_is_graded_there_first():
+    verdicts = {"subject": "not_shown", "blocked": "holds"}
+    own = analysis("own", subject=POOR, blocked=GOOD, verdicts=verdicts)
+    grades = [standings([own | {"within_person": within}])[0]["grade"] for within in (True, False)]
+    assert grades == ["Holds", "Not shown"]
 
 
 def test_sham_labels_count_against_a_study_without_a_paper():

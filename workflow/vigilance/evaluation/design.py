@@ -61,7 +61,7 @@ def with_clock(windows: pd.DataFrame, timing: Timing) -> pd.DataFrame:
     known = [len(own) == 1 or len(set(own) - {None}) == len(own) for own in starts]
     for number, recordings in enumerate(sittings):
         keys = starts[number] if known[number] else [labels[rows[0]] for rows in recordings]
-        recordings = [recordings[index] for index in np.argsort(keys, kind="stable")]
+        recordings = [recordings[index] for index in np.argsort(np.array(keys), kind="stable")]
         rows = np.concatenate(recordings)
         sitting[rows], position[rows] = number, runs_of(labels[rows])
         lengths = [stop[own].max() for own in recordings]
@@ -85,7 +85,7 @@ def _sittings(windows: pd.DataFrame) -> list[list[np.ndarray]]:
     by_person: dict[str, dict[str, list[np.ndarray]]] = {}
     for rows in in_recordings(windows):
         by_person.setdefault(people[rows[0]], {}).setdefault(session[rows[0]], []).append(rows)
-    sittings = []
+    sittings: list[list[np.ndarray]] = []
     for sessions in by_person.values():
         if any(len(set(labels[np.concatenate(own)])) > 1 for own in sessions.values()):
             sittings += sessions.values()
@@ -152,7 +152,9 @@ def beyond_time(
             left = without_trend(both[rows], clock[rows])
             truth, graded = left[:, :n_classes], left[:, n_classes:]
             sums[people[rows[0]]] += (truth * graded).sum(), (truth**2).sum(), (graded**2).sum()
-    values = {person: joint / (np.sqrt(a * b) or 1) for person, (joint, a, b) in sums.items()}
+    values: dict[str, float] = {
+        person: joint / (np.sqrt(a * b) or 1) for person, (joint, a, b) in sums.items()
+    }
     ordered = np.flatnonzero([person in found.by_order for person in people])
     for own in _order_groups(tested, ordered, scheme):
         cells = _cells(tested, own, n_classes)
@@ -207,7 +209,7 @@ def _obstacle(tested: pd.DataFrame, scheme: str) -> str:
     separate = (tested.groupby("recording")["label"].nunique() == 1).mean() >= 0.5
     what = "each state is its own recording" if separate else "the states follow one another"
     if scheme == "blocked":
-        return what if separate else f"{what} and do not come and go, so drift tells them apart"
+        return what if separate else f"{what} once each, so that drift could tell them apart"
     if (tested["order"] != KNOWN).mean() >= 0.5:
         whose = " in each session" if scheme == "session" else ""
         return f"{what}, and their order{whose} is unknown, which counts as fixed"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -71,7 +71,7 @@ class Protocol:
 
     model: str
     evaluation: str
-    estimator: BaseEstimator | None
+    estimator: BaseEstimator  # or None, with a `loop`
     split: Callable[[pd.DataFrame], list[Fold]]
     per_person: bool = True  # or one model for all people
     loop: FoldLoop | None = None
@@ -157,16 +157,12 @@ def _fit_each_fold(
     folds: Sequence[Fold],
 ) -> dict[Hashable, Answers]:
     labels, answers = windows["label"].to_numpy(), Answers.none(len(windows), n_classes)
+    takes_windows = has_fit_parameter(estimator, "windows")
     for train, test in folds:
-        metadata = {"windows": windows.iloc[train]} if _takes_windows(type(estimator)) else {}
+        metadata = {"windows": windows.iloc[train]} if takes_windows else {}
         model = clone(estimator).fit(x[train], labels[train], **metadata)
         answers.put(test, _answers(model, x[test], n_classes))
     return {"": answers}
-
-
-@cache
-def _takes_windows(kind: type) -> bool:
-    return has_fit_parameter(kind, "windows")
 
 
 def _answers(model: BaseEstimator, x: np.ndarray, n_classes: int) -> Answers:

@@ -116,7 +116,15 @@ def _across_people(
         needed = _people_needed(factorial(k)) + method.symmetric
     p_beyond = _share_reaching(table["beyond"].fillna(0).to_numpy(), observed["beyond"])
     p = _share_reaching(table["score"].to_numpy(), hurdle)
-    return Test(p, p_beyond, table["score"][1:].mean(), len(null), len(people), needed, design)
+    return Test(
+        p,
+        p_beyond,
+        _null_mean(table["score"].to_numpy(), len(null) == possible),
+        len(null),
+        len(people),
+        needed,
+        design,
+    )
 
 
 def _within_people(
@@ -144,7 +152,7 @@ def _within_people(
     return Test(
         _share_reaching(scores, min(observed["score"], claimed)),
         _share_reaching(beyond, observed["beyond"]),
-        float(np.mean([pool[min(1, len(pool) - 1) :, 0].mean() for pool in pools])),
+        float(np.mean([_null_mean(pool[:, 0], len(pool) <= each) for pool in pools])),
         len(scores),
         len(real),
         needed,
@@ -209,8 +217,13 @@ def _means(pools: list[np.ndarray], rng: np.random.Generator) -> np.ndarray:
         for pool in pools:
             sums = np.add.outer(sums, pool).ravel()
     else:
-        sums = sum(np.append(pool[0], rng.choice(pool, _SUMS)) for pool in pools)
+        sums = sum((np.append(pool[0], rng.choice(pool, _SUMS)) for pool in pools), sums)
     return sums / max(len(pools), 1)
+
+
+def _null_mean(scores: np.ndarray, complete: bool) -> float:
+    """The real labels come first. Among a mere sample of the others they would weigh too much."""
+    return float(scores.mean() if complete or len(scores) == 1 else scores[1:].mean())
 
 
 def _share_reaching(values: np.ndarray, observed: float) -> float:

@@ -36,7 +36,7 @@ def exchanged_in_sessions(windows: pd.DataFrame) -> Draw:
 def exchanged_in_folds(windows: pd.DataFrame) -> Draw:
     """For states that come once each: the blocks that are held out together trade labels."""
     labels, block = windows["label"].to_numpy(), windows["block"].to_numpy()
-    groups = rows_by(windows, "session", "block").values()
+    groups = rows_by(windows, "sitting", "block").values()
     return _shuffling(labels, [_split_by(rows, labels) for rows in groups if block[rows[0]] >= 0])
 
 

@@ -1,6 +1,6 @@
 """Windows as stretches of time, which may overlap."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ STRADDLES = -1
 TREND_DEGREE = 3  # follows a drift that warms up or levels off
 _ROUNDING = 1e-6
 
-Spans = pd.DataFrame | dict[str, np.ndarray]  # with `recording`, `start` and `stop`
+Spans: TypeAlias = pd.DataFrame | dict[str, np.ndarray]  # with `recording`, `start` and `stop`
 
 
 def rows_by(windows: pd.DataFrame, *columns: str) -> dict[Any, np.ndarray]:

@@ -11,7 +11,7 @@ from sklearn.utils import gen_batches
 
 Folds = Sequence[tuple[np.ndarray, np.ndarray]]
 _BATCH_ROWS = 2000
-_BIAS = 10.0  # a constant feature this large has next to no penalty
+_BIAS = 100.0  # a constant feature this many times a row's length has next to no penalty
 
 
 def least_squares_svm(
@@ -50,7 +50,8 @@ def weighted_ridge(
 ) -> np.ndarray:
     """Ridge regression on the classes. Rows without weight are tested, but not trained on."""
     n_classes, used = labels.max() + 1, np.flatnonzero(weights)
-    x, root = np.column_stack([x, np.full(len(x), _BIAS)]), np.sqrt(weights[used, None])
+    bias = np.full(len(x), _BIAS * (np.linalg.norm(x) / len(x) ** 0.5 or 1))
+    x, root = np.column_stack([x, bias]), np.sqrt(weights[used, None])
     rows, targets = root * x[used], root * (labels[used, None] == np.arange(n_classes))
     dual = len(rows) < x.shape[1]  # whichever system is smaller
     gram = rows @ rows.T if dual else rows.T @ rows

@@ -21,7 +21,7 @@ _BEST_FIRST = (HOLDS, CONFOUNDED, NOT_SHOWN)
 def by_dataset(analyses: Sequence[Settings]) -> dict[str, list[Settings]]:
     """Within a data set, the methods in the order of their verdicts."""
     groups: dict[str, list[Settings]] = {a["dataset"]: [] for a in analyses}
-    for analysis in sorted(analyses, key=lambda a: _rank([a])):
+    for analysis in sorted(analyses, key=lambda a: (_rank([a]), -_margin(a))):
         groups[analysis["dataset"]].append(analysis)
     return groups
 
@@ -150,6 +150,8 @@ def _sham_does_as_well(summary: Settings) -> bool:
 
 
 def _margin(analysis: Settings) -> float:
-    """How far a new person's score lies from chance towards 1."""
+    """How far a new person's score lies from chance towards 1; least of all without a score."""
     score = analysis["summary"]["subject"]
+    if "value" not in score or score["chance"] == 1:
+        return float("-inf")
     return (score["value"] - score["chance"]) / (1 - score["chance"])

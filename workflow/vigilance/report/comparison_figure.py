@@ -88,7 +88,7 @@ def _cell(ax: Axes, column: int, y: float, kind: str, score: Settings) -> None:
         ax.plot(ends, [y, y], color=look["color"], linewidth=2, solid_capstyle="butt")
     ax.plot(x, y, **look)
     for control in (name for name in style.CONTROLS if name in score):
-        small = style.CONTROLS[control] | {"markersize": 3.5, "markeredgewidth": 0.8}
+        small: Settings = style.CONTROLS[control] | {"markersize": 3.5, "markeredgewidth": 0.8}
         ax.plot(_x(column, score[control]), y + 0.095, **small)
     weight = "bold" if score.get("verdict") == HOLDS else "normal"
     ax.text(x, y - 0.085, f"{100 * score['value']:.0f}", ha="center", fontsize=8.5, weight=weight)
