@@ -98,3 +98,19 @@ def test_one_setting_takes_all_109_people_of_eegmmidb():
         plan = Plan({"all_subjects": everyone, "datasets": {"e": entry}})
         assert len(plan.datasets["e"].analysed) == people
         assert len(plan.datasets["e"].all_analysed) == 2 * people
+
+
+def test_overrides_refer_to_the_fits_of_clean_per_recording(root, tmp_path):
+    table = tmp_path / "ica.tsv"
+    table.write_text("recording\tcomponent\taction\nsub-01_task-rest\t0\tremove\n")
+    shared, alone, overruled = (
+        Plan(lab_config(root, settings={"channels": "all"} | own)).analyses["lab", "attention_svm"]
+        for own in (
+            {"ica": True},
+            {"ica": True, "preprocess": {"clean_per": "recording"}},
+            {"ica": {"enabled": True, "overrides": str(table)}},
+        )
+    )
+    assert list(shared.sessions) == ["sub-01/eeg/sub-01", "sub-02/eeg/sub-02"]
+    assert alone.sessions == overruled.sessions == {}
+    assert shared.keys["ica"] != alone.keys["ica"] == overruled.keys["ica"]

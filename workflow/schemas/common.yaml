@@ -40,6 +40,7 @@ preprocess:
         - {type: array, minItems: 1, items: {type: string}}
       default: null
     resample: {type: [number, "null"], minimum: 16, default: null}
+    clean_per: {enum: [session, recording], default: session}  # bad channels and ICA
     bad_channels:
       type: object
       additionalProperties: false

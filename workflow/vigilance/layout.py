@@ -46,6 +46,8 @@ class Layout:
         self.preprocessed = f"{preprocess}_desc-preproc_eeg.fif"
         self.preprocessed_sidecar = f"{preprocess}_desc-preproc_eeg.json"
         self.preprocessed_spectra = f"{preprocess}_spectra.nc"
+        # For these two, `recording` can name a session: sub-01/ses-1/eeg/sub-01_ses-1.
+        self.bad_channels = f"{preprocess}_badchannels.json"
         self.ica = f"{ica}_ica.nc"
         self.epochs = f"{epochs}_epochs.nc"
         self.epochs_qc = f"{epochs}_qc.json"

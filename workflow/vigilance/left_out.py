@@ -19,11 +19,15 @@ _MARK = "vigilance left this recording out: "
 
 
 @contextmanager
-def leaving_out(snakemake: Any) -> Iterator[None]:
+def leaving_out(snakemake: Any, needs_all: bool = True) -> Iterator[None]:
     """For the script of a rule with the wildcards `dataset` and `recording`. Only an InputError
-    counts as bad data; any other exception is a bug, and stops the run."""
-    if reason := next(filter(None, map(reason_in, snakemake.input)), None):
-        _mark(snakemake.output, reason)
+    counts as bad data; any other exception is a bug, and stops the run.
+
+    Without `needs_all`, the job runs unless every input is a mark, and skips the marks itself.
+    """
+    marks = list(filter(None, map(reason_in, snakemake.input)))
+    if marks and (needs_all or len(marks) == len(snakemake.input)):
+        _mark(snakemake.output, marks[0])
         sys.exit(0)
     try:
         yield

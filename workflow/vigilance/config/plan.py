@@ -1,6 +1,7 @@
 """What a config asks for: data sets, the studies on each, and the stages that these share."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from vigilance.digest import settings_key
 from vigilance.layout import Layout
 from vigilance.preprocessing.overrides import read_overrides
 from vigilance.project import Settings
+from vigilance.recording import Recording
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,26 @@ class Analysis:
     settings: Settings
     keys: dict[str, str]  # stage -> the name of its settings; no `ica` when ICA is off
     overrides: dict[str, dict[int, str]]
+
+    @cached_property
+    def sessions(self) -> dict[str, list[Recording]]:
+        """By a session's stem, its analysed recordings, if several are to be cleaned together."""
+        found: dict[str, list[Recording]] = {}
+        if self.settings["preprocess"]["clean_per"] == "session":
+            for recording in self.dataset.all_analysed:
+                found.setdefault(_session_stem(recording), []).append(recording)
+        return {stem: members for stem, members in found.items() if len(members) > 1}
+
+    def cleaned_as(self, recording: Recording) -> str:
+        """The stem of the files with its bad channels and ICA: its session's, or its own."""
+        stem = _session_stem(recording)
+        return stem if recording in self.sessions.get(stem, ()) else recording.stem
+
+
+def _session_stem(recording: Recording) -> str:
+    """sub-01/ses-1/eeg/sub-01_ses-1"""
+    folder = recording.stem.rpartition("/")[0]
+    return f"{folder}/{folder.removesuffix('/eeg').replace('/', '_')}"
 
 
 class Plan:
@@ -75,6 +97,7 @@ def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis
     if given := settings["ica"]["overrides"]:
         path = checks.existing_path(f"{place}.ica.overrides", given, Path.is_file, "file")
         overrides = read_overrides(path, [r.name for r in dataset.recordings.values()])
+        settings["preprocess"]["clean_per"] = "recording"  # the table numbers each one's own fit
     return Analysis(dataset, study, settings, _stage_keys(settings), overrides)
 
 

@@ -34,6 +34,7 @@ def clean(
         component["map"] = ica["mixing"].values[placed, component["number"]].tolist()
     return {
         "skipped": "",
+        "recordings": ica.attrs.get("recordings", "").split(),
         "rank": int(ica.attrs["rank"]),
         "converged": bool(ica.attrs["converged"]),
         "components": components,

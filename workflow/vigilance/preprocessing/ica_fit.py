@@ -1,5 +1,9 @@
 """Fit ICA, and score each component as an eye or a muscle artefact."""
 
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import mne
 import numpy as np
 import xarray as xr
@@ -9,36 +13,68 @@ from vigilance.features.spectra import mean_density
 from vigilance.preprocessing.channels import eeg_names, positions
 from vigilance.preprocessing.gaps import GAP, annotated
 from vigilance.preprocessing.ica import FOREHEAD
+from vigilance.preprocessing.ica_file import skipped
 
 HIGHPASS_HZ = 1.0
 FIT_RATE_HZ = 125.0  # ICA treats samples one by one, so more of them only cost time
+MAX_SESSION_SAMPLES = 300_000  # of several recordings together: 40 minutes at that rate
 MIN_RANK = 5
 SAMPLES_PER_WEIGHT = 5  # n components have n² weights
 _RANK_TOLERANCE = 1e-9  # of the largest variance; rounding to float32 leaves far less
+_PADDING = 15  # SciPy's own for the low-pass, but it refuses a recording that is shorter
+_CHUNK = 100_000  # samples that are copied at a time
 _LEFT_RIGHT = (("F9", "F10"), ("F7", "F8"), ("AF7", "AF8"))
 _NEAR_EYES = {*FOREHEAD, *(name for pair in _LEFT_RIGHT for name in pair)}
 
 
+class _Activity(NamedTuple):
+    """What the components do in one recording, in a form that adds up over recordings."""
+
+    samples: int
+    frequencies: np.ndarray
+    density: np.ndarray
+    scatter: np.ndarray  # sums of products below 10 Hz: the sources, then the eyes' signals
+
+
 def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) -> xr.Dataset:
     """Changes `raw`. Where ICA is meaningless there are no components, and `skipped` says why."""
-    good = [name for name in eeg_names(raw) if name not in raw.info["bads"]]
-    raw.filter(HIGHPASS_HZ, None, picks="all", skip_by_annotation=GAP, verbose="error")
-    valid = ~annotated(raw, "bad")
-    step = max(int(raw.info["sfreq"] // FIT_RATE_HZ), 1)
-    fitted = np.flatnonzero(valid)[::step]
-    data = raw.get_data(good)[:, fitted] if good else np.empty((0, 0))
+    return fit_together([raw], max_components, rng)
+
+
+def fit_together(
+    raws: Sequence[mne.io.BaseRaw], max_components: int, rng: np.random.Generator
+) -> xr.Dataset:
+    """One fit, and one score for each component, for recordings with equal channels and rates.
+
+    A lone recording is changed. Of several, which need not be loaded, one at a time is copied into
+    memory: once for the sample to fit, and once to score the components.
+    """
+    first, step = raws[0], _fitting_step(raws)
+    lone = _high_passed(first) if len(raws) == 1 else None
+
+    def prepared(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
+        return _high_passed(raw.copy()) if lone is None else lone
+
+    good = [name for name in eeg_names(first) if name not in first.info["bads"]]
+    data = np.concatenate([_sample(prepared(raw), good, step) for raw in raws]).T
     rank = data_rank(data)
     count = min(rank, max_components, int(np.sqrt(data.shape[1] / SAMPLES_PER_WEIGHT)))
     if rank < MIN_RANK:
-        return _skipped(f"its good channels hold {rank} independent signals; it needs {MIN_RANK}")
+        return skipped(f"its good channels hold {rank} independent signals; it needs {MIN_RANK}")
     if count < min(MIN_RANK, max_components):
-        return _skipped("the recording is too short")
+        return skipped("the recording is too short")
 
-    info = mne.pick_info(raw.info, [raw.ch_names.index(name) for name in good])
+    info = mne.pick_info(first.info, [first.ch_names.index(name) for name in good])
     mixing, unmixing, converged = _picard(data, info, count, rng)
-    sources = unmixing @ raw.get_data(good)
-    frequencies, density = mean_density(sources, raw.info["sfreq"], valid, seconds=1)
-    placed, slow = positions(raw.info), _is_slow(frequencies, density)
+    eog = [first.ch_names[pick] for pick in mne.pick_types(first.info, eog=True)]
+    scored = [raw for raw in raws if not annotated(raw, "bad").all()]
+    parts = [_activity(prepared(raw), unmixing, good, eog) for raw in scored]
+    frequencies, density = parts[0].frequencies, _pooled_density(parts)
+    placed, slow = positions(first.info), _is_slow(frequencies, density)
+    eye_scores = _eye_scores(np.sum([part.scatter for part in parts], axis=0), count)
+    if not eog:  # brain activity reaches the forehead too, so a component must peak by the eyes
+        eye_scores *= [good[peak] in _NEAR_EYES for peak in np.abs(mixing).argmax(axis=0)]
+    lowpass = min(raw.info["lowpass"] for raw in raws)
     return xr.Dataset(
         {
             "mixing": (("channel", "component"), mixing),
@@ -52,11 +88,8 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
                 "component",
                 (mixing**2).sum(0) * (unmixing @ data).var(1) / data.var(1).sum(),
             ),
-            "eye_score": ("component", _eye_scores(raw, sources, mixing, good, valid) * slow),
-            "muscle_score": (
-                "component",
-                _muscle_scores(frequencies, density, raw.info["lowpass"]) * ~slow,
-            ),
+            "eye_score": ("component", eye_scores * slow),
+            "muscle_score": ("component", _muscle_scores(frequencies, density, lowpass) * ~slow),
         },
         {"channel": good, "component": np.arange(count)},
         {"skipped": "", "rank": rank, "converged": int(converged)},
@@ -71,8 +104,25 @@ def data_rank(data: np.ndarray) -> int:
     return int((variances > _RANK_TOLERANCE * variances.max()).sum())
 
 
-def _skipped(reason: str) -> xr.Dataset:
-    return xr.Dataset(coords={"component": np.arange(0)}, attrs={"skipped": reason})
+def _high_passed(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
+    raw.load_data(verbose="error")
+    return raw.filter(HIGHPASS_HZ, None, picks="all", skip_by_annotation=GAP, verbose="error")
+
+
+def _fitting_step(raws: Sequence[mne.io.BaseRaw]) -> int:
+    """Every so many samples are fitted."""
+    step = max(int(raws[0].info["sfreq"] // FIT_RATE_HZ), 1)
+    total = sum(int((~annotated(raw, "bad")).sum()) for raw in raws)
+    return step if len(raws) == 1 else max(step, math.ceil(total / MAX_SESSION_SAMPLES))
+
+
+def _sample(raw: mne.io.BaseRaw, good: list[str], step: int) -> np.ndarray:
+    """Time × channel."""
+    fitted = np.flatnonzero(~annotated(raw, "bad"))[::step]
+    sample = np.empty((len(fitted), len(good)))
+    for column, name in enumerate(good):
+        sample[:, column] = raw.get_data([name])[0, fitted]
+    return sample
 
 
 def _picard(
@@ -87,27 +137,38 @@ def _picard(
     return ica.pre_whitener_ * ica.get_components(), unmixing, ica.n_iter_ < ica.max_iter
 
 
-def _eye_scores(
-    raw: mne.io.BaseRaw, sources: np.ndarray, mixing: np.ndarray, good: list[str], valid: np.ndarray
-) -> np.ndarray:
-    """Each source's highest correlation, below 10 Hz, with a signal of the eyes.
+def _activity(
+    raw: mne.io.BaseRaw, unmixing: np.ndarray, good: list[str], eog: list[str]
+) -> _Activity:
+    """The eyes' signals are the EOG, or else the forehead and its left-right difference."""
+    sfreq, valid, count = raw.info["sfreq"], ~annotated(raw, "bad"), len(unmixing)
+    references = list(raw.get_data(eog)) if eog else _eye_proxies(raw, good)
+    courses = np.empty((count + len(references), raw.n_times))
+    for start in range(0, raw.n_times, _CHUNK):
+        stop = min(start + _CHUNK, raw.n_times)
+        courses[:count, start:stop] = unmixing @ raw.get_data(good, start, stop)
+    courses[count:] = np.reshape(references, (-1, raw.n_times))
+    frequencies, density = mean_density(courses[:count], sfreq, valid, seconds=1)
+    lowpass = signal.butter(4, min(10, sfreq / 4), fs=sfreq, output="sos")
+    for course in courses:  # in place, to save memory
+        slow = signal.sosfiltfilt(lowpass, course, padlen=min(_PADDING, len(course) - 1))
+        course[:] = (slow - slow[valid].mean()) * valid * (course[valid].std() > 0)
+    return _Activity(int(valid.sum()), frequencies, density, courses @ courses.T)
 
-    That is an EOG channel, or else the forehead and its left-right difference. Brain activity
-    reaches the forehead as well, so there a component must also peak beside the eyes.
-    """
-    eog = mne.pick_types(raw.info, eog=True)
-    references = list(raw.get_data(eog)) if len(eog) else _eye_proxies(raw, good)
-    references = [reference for reference in references if reference[valid].std() > 0]
-    if not references:
-        return np.full(len(sources), np.nan)
-    lowpass = signal.butter(4, min(10, raw.info["sfreq"] / 4), fs=raw.info["sfreq"], output="sos")
-    slow = np.empty((len(sources) + len(references), valid.sum()))
-    for row, course in enumerate([*sources, *references]):  # one by one, to save memory
-        slow[row] = signal.sosfiltfilt(lowpass, course)[valid]
-    scores = np.abs(np.corrcoef(slow)[: len(sources), len(sources) :]).max(axis=1)
-    if len(eog):
-        return scores
-    return scores * [good[peak] in _NEAR_EYES for peak in np.abs(mixing).argmax(axis=0)]
+
+def _pooled_density(parts: Sequence[_Activity]) -> np.ndarray:
+    """A recording without one unbroken second has no spectrum."""
+    known = [part for part in parts if np.isfinite(part.density).all()] or parts
+    return np.average([p.density for p in known], axis=0, weights=[p.samples for p in known])
+
+
+def _eye_scores(scatter: np.ndarray, count: int) -> np.ndarray:
+    """Each source's highest correlation with a signal of the eyes."""
+    norms = np.sqrt(np.diag(scatter))
+    live = count + np.flatnonzero(norms[count:])
+    if not len(live):
+        return np.full(count, np.nan)
+    return np.abs(scatter[:count, live] / np.outer(norms[:count], norms[live])).max(axis=1)
 
 
 def _eye_proxies(raw: mne.io.BaseRaw, good: list[str]) -> list[np.ndarray]:

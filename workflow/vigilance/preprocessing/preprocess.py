@@ -12,12 +12,13 @@ from vigilance.preprocessing.quality import spectrum
 from vigilance.project import Settings
 
 MIN_CHANNELS_TO_INTERPOLATE = 6
+MIN_CHANNELS_TO_AVERAGE = 2
 
 
-def preprocess(
+def examine(
     raw: mne.io.BaseRaw, settings: Settings, where: object
-) -> tuple[Settings, xr.Dataset]:
-    """Change `raw` in place. Returns a record of what was done, and spectra before and after."""
+) -> tuple[dict[str, str], list[str]]:
+    """The steps before any filter, in place. Returns why each bad channel is bad, and notes."""
     filters.check_frequencies(raw, settings, where)
     channels.standardise_channels(raw, where)
     notes = channels.set_positions(raw, settings["montage"])
@@ -30,7 +31,19 @@ def preprocess(
         )
     amplitudes = channels.typical_amplitudes(raw, valid)
     channels.check_unit(amplitudes, where)
-    bad = channels.find_bad_channels(raw, amplitudes, valid, settings["bad_channels"])
+    return channels.find_bad_channels(raw, amplitudes, valid, settings["bad_channels"]), notes
+
+
+def preprocess(
+    raw: mne.io.BaseRaw, settings: Settings, where: object, agreed: Settings | None = None
+) -> tuple[Settings, xr.Dataset]:
+    """Change `raw` in place. Returns a record of what was done, and spectra before and after.
+
+    `agreed` is this recording's entry in `session.agree`. Without it, the recording stands alone.
+    """
+    bad, notes = examine(raw, settings, where)
+    if agreed:
+        bad, notes = agreed["bad"], notes + agreed["notes"]
     raw.info["bads"] = list(bad)
     before = spectrum(raw, "recorded")
 
@@ -49,6 +62,7 @@ def preprocess(
             name: {"reason": reason, "interpolated": name not in raw.info["bads"]}
             for name, reason in bad.items()
         },
+        "CleanedTogether": agreed["together"] if agreed else [],
         "Notes": notes,
     }
     return record, xr.merge([before, spectrum(raw, "preprocessed")], join="outer")
@@ -77,7 +91,7 @@ def rereference(
     eeg = channels.eeg_names(raw)
     if reference == "average":
         sites = [name for name in eeg if name not in raw.info["bads"]]
-        if len(sites) < 2:
+        if len(sites) < MIN_CHANNELS_TO_AVERAGE:
             raise InputError(
                 f"{where}: an average reference needs two good channels, but it has "
                 f"{listing(sites)}. Set {stage}.reference to null."

@@ -14,9 +14,10 @@ MAX_FREQUENCY = 100.0
 def spectrum(raw: mne.io.BaseRaw, stage: str) -> xr.Dataset:
     """Each EEG channel's mean density outside the gaps, as a variable named after the stage."""
     names = eeg_names(raw)
-    frequencies, density = mean_density(
-        raw.get_data(names), raw.info["sfreq"], ~annotated(raw, GAP)
-    )
+    valid = ~annotated(raw, GAP)
+    # One by one, to save memory.
+    each = [mean_density(raw.get_data([name]), raw.info["sfreq"], valid) for name in names]
+    frequencies, density = each[0][0], [own[0] for _, own in each]
     # One grid for every sampling rate, so that the stages line up.
     grid = np.arange(0.5, min(MAX_FREQUENCY, frequencies[-1]), 0.5)
     values = [np.interp(grid, frequencies, channel * 1e12) for channel in density]

@@ -14,7 +14,7 @@ BIDS_VERSION = "1.10.0"
 _STAGES = {
     "preprocess": (
         "Continuous EEG after preprocessing, as FIF files that MNE-Python reads",
-        ["*_eeg.fif", "*_eeg-*.fif", "*_eeg.json", "*_spectra.nc"],
+        ["*_eeg.fif", "*_eeg-*.fif", "*_eeg.json", "*_spectra.nc", "*_badchannels.json"],
     ),
     "ica": ("Independent components and their scores, as netCDF", ["*_ica.nc"]),
     "epochs": (
