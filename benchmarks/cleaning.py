@@ -32,6 +32,7 @@ from vigilance.seeds import rng_for
 from vigilance.studies.eeg_eye_fusion.features import band_features
 
 PEOPLE, MAX_DIFFERENCE = 12, 0.05
+MIN_TRAINING_WINDOWS = 4  # of each state, as in the study
 STUDY = "eeg_eye_fusion"
 NO_ICA, SESSION, RECORDING = "no ICA", "for the session", "for each recording"
 
@@ -56,11 +57,12 @@ def beta_score(recorded: dict[str, mne.io.BaseRaw], cleaning: str) -> float:
     pooled = pool(features)
     windows, power = window_table(pooled), pooled["power"].values[:, 0]
     labels = pd.factorize(windows["state"])[0]
-    answers = np.empty_like(labels)
+    answers = np.full(len(labels), -1)
     for train, test in blocked(windows.assign(label=labels), settings["evaluation"]["blocks"]):
-        machine = RbfSvm(settings["model"]["c"]).fit(power[train], labels[train])
-        answers[test] = machine.decision_function(power[test]) > 0
-    return balanced_accuracy(labels, answers)
+        if np.bincount(labels[train], minlength=2).min() >= MIN_TRAINING_WINDOWS:
+            machine = RbfSvm(settings["model"]["c"]).fit(power[train], labels[train])
+            answers[test] = machine.decision_function(power[test]) > 0
+    return balanced_accuracy(labels[answers >= 0], answers[answers >= 0])
 
 
 def _beta_features(

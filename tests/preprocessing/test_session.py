@@ -9,6 +9,7 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.cleaning import NO_ICA, RECORDING, SESSION, beta_score, halves
 from tests.support.recordings import CHANNELS, make_raw, study_settings
 from vigilance.datasets.simulation.scene import Scene
 from vigilance.io import store
@@ -90,6 +91,12 @@ def test_blinks_of_one_recording_are_removed_from_both_in_any_channel_order():
     closed, opened = (clean(raw, shared, study_settings()["ica"], {}) for raw in raws)
     assert opened["blinks"]["after_uv"] < 0.15 * opened["blinks"]["before_uv"]
     assert closed["components"] == opened["components"]
+
+
+def test_real_rest_cut_in_two_is_told_apart_only_by_a_fit_for_each(mirror):
+    """One person's score is noisy; the benchmark holds the mean of twelve to 0.05."""
+    rest = halves(mirror, 2)
+    assert beta_score(rest, SESSION) < beta_score(rest, NO_ICA) + 0.1 < beta_score(rest, RECORDING)
 
 
 def test_a_recording_that_is_all_marked_bad_adds_nothing():

@@ -113,7 +113,8 @@ def test_one_persons_file_reruns_that_person_alone(lab):
     jobs = would_run(lab, config())
     file.write_bytes(content)
     os.utime(file, ns=(stat.st_atime_ns, stat.st_mtime_ns))
-    assert (jobs["preprocess"], jobs["epochs"], jobs["features"], jobs["qc_page"]) == (1, 1, 2, 1)
+    # Both recordings of the session, since they share their bad channels.
+    assert (jobs["preprocess"], jobs["epochs"], jobs["features"], jobs["qc_page"]) == (2, 2, 4, 1)
 
 
 @pytest.mark.parametrize(
