@@ -78,7 +78,7 @@ def _beta_features(
         fit = fit_together(copies, settings["ica"]["max_components"], rng_for(0, "ica", *raws))
     features = []
     for name, raw in raws.items():
-        stage = settings | {"states": {name: {}}, "overrides": {}}
+        stage: Settings = settings | {"states": {name: {}}, "overrides": {}}
         epochs, _ = epoch_recording(raw, Recording(name), sidecars[name], fit, stage)
         features.append(band_features(epochs, {"beta": settings["features"]["bands"]["beta"]}))
     return features
