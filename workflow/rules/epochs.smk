@@ -3,7 +3,7 @@ rule epochs:
         raw=upstream(layout.preprocessed, "preprocess", of="epochs"),
         sidecar=upstream(layout.preprocessed_sidecar, "preprocess", of="epochs"),
         spectra=upstream(layout.preprocessed_spectra, "preprocess", of="epochs"),
-        ica=upstream(layout.ica, "ica", of="epochs"),
+        ica=ica_file,
     output:
         epochs=layout.epochs,
         qc=layout.epochs_qc,

@@ -10,6 +10,7 @@ from vigilance.io.atomic import write_json
 from vigilance.io.text import read_json
 from vigilance.job import logged
 from vigilance.left_out import leaving_out
+from vigilance.preprocessing.ica_file import fit_for
 from vigilance.preprocessing.quality import spectrum
 from vigilance.preprocessing.stage import epoch_recording
 from vigilance.recording import Recording
@@ -21,7 +22,7 @@ with logged(snakemake.log[0]), leaving_out(snakemake):
     given, settings = snakemake.input, snakemake.params.settings
     recording = Recording(Path(snakemake.wildcards.recording).name)
     raw = mne.io.read_raw_fif(given.raw, preload=True)
-    fit = store.load(given.ica) if given.ica else None
+    fit = fit_for(store.load(given.ica), recording.name) if given.ica else None
     epochs, record = epoch_recording(raw, recording, read_json(given.sidecar), fit, settings)
     spectra = store.load(given.spectra)
     if fit is not None and not fit.attrs["skipped"]:

@@ -69,7 +69,9 @@ def _cautions(scores: Scores) -> list[str]:
         )
     if refused := results.table("tracking.tsv")["refused"].count():
         cautions.append(f"Recordings whose eye data was refused: {refused}. Data quality says why.")
-    if results.settings["ica"]["enabled"] and "own recording" in str(design["drift_confound"]):
+    alone = results.settings["preprocess"]["clean_per"] == "recording"
+    confounded = "own recording" in str(design["drift_confound"])
+    if results.settings["ica"]["enabled"] and alone and confounded:
         cautions.append(
             "ICA cleans each recording on its own, so what it removed can itself tell a person's "
             "states apart. Compare with `ica: false`."
