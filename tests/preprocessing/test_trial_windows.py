@@ -54,6 +54,11 @@ def test_no_step_carries_a_sample_back_in_time(step, second):
     assert leak_uv(True) < 1e-6 and leak_uv(False) > 1
 
 
+def test_a_gap_is_delayed_with_the_signal():
+    raw = cleaned("downsampling", True)
+    assert raw.times[annotated(raw, GAP)][[0, -1]] == pytest.approx([20, 21.2])
+
+
 @pytest.mark.parametrize("step", STEPS)
 def test_forward_only_keeps_the_spectrum(step):
     one, other = (

@@ -46,7 +46,6 @@ except InputError as error:
 layout = plan.layout
 if workflow.modifier.path_modifier.replace_prefix(layout.index) != layout.index:
     sys.exit(f"{ERROR_PREFIX}module: jobs cannot follow a prefix. Set `results_dir` in its config.")
-TRIALS = f"{layout.root}/{{dataset}}/trials.tsv"
 prepare_jobs()
 clear_after_kill(layout.root)
 
@@ -156,7 +155,7 @@ def trial_labels(wildcards):
 
 def trial_tables():
     timed = [name for name, dataset in plan.datasets.items() if dataset.trials is not None]
-    return expand(TRIALS, dataset=timed)
+    return expand(layout.trials, dataset=timed)
 
 
 def epochs_settings(wildcards):

@@ -30,7 +30,7 @@ rule trials:
     input:
         lambda wildcards: files_in(*trial_labels(wildcards).values()),
     output:
-        TRIALS,
+        layout.trials,
     log:
         layout.log("trials", "dataset"),
     conda:

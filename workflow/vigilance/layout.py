@@ -35,6 +35,7 @@ class Layout:
         self.bids_root = f"{dataset}/bids"
         self.bids_files = [f"{self.bids_root}/{{recording}}_{name}" for name in BIDS_FILES]
         self.bids_root_files = [f"{self.bids_root}/{name}" for name in BIDS_ROOT_FILES]
+        self.trials = f"{dataset}/trials.tsv"
         self.truth = f"{dataset}/truth/{{recording}}_truth.json"
 
         # `key` names a stage's settings, so studies with equal settings share these files.

@@ -84,7 +84,10 @@ def _delay(raw: mne.io.BaseRaw, samples: int) -> None:
     raw.apply_function(
         lambda channel: np.pad(channel, (samples, 0))[: len(channel)], "all", verbose="error"
     )
-    raw.annotations.duration[raw.annotations.description == GAP] += samples / raw.info["sfreq"]
+    marks, sfreq = raw.annotations, raw.info["sfreq"]
+    longest = raw.first_time + raw.n_times / sfreq - marks.onset
+    gaps = marks.description == GAP
+    marks.duration[gaps] = np.minimum(marks.duration + samples / sfreq, longest)[gaps]
 
 
 def _run_forward(raw: mne.io.BaseRaw, apply: Callable[[np.ndarray], np.ndarray]) -> None:
