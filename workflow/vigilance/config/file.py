@@ -7,11 +7,12 @@ import yaml
 
 from vigilance.digest import settings_key
 from vigilance.errors import InputError
+from vigilance.io import yaml_limits
 from vigilance.io.atomic import write_text
 from vigilance.io.text import read_text
 
 MAX_BYTES = 2**20
-MAX_DEPTH = 20
+MAX_DEPTH = yaml_limits.MAX_DEPTH
 MAX_VALUES = 200_000
 # YAML reads 010 as 8, and 1:30 as 90.
 _SURPRISING_NUMBER = re.compile(r"[-+]?0+[1-7][0-7]+|[-+]?[1-9][\d_]*(:[0-5]?\d)+(\.\d*)?")
@@ -33,7 +34,7 @@ def checked_text(path: Path) -> str:
         raise InputError(f"{path}: above {MAX_BYTES >> 20} MB. Check that this is the config.")
     text = read_text(path).replace("\u00a0", " ")  # as pasted from a page or a mail
     try:
-        _check_size(text, path)
+        yaml_limits.check_size(text, path, MAX_VALUES)
         root = yaml.compose(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
@@ -49,29 +50,8 @@ def checked_text(path: Path) -> str:
     return text
 
 
-def _check_size(text: str, path: Path) -> None:
-    """Count what aliases would unfold to, without unfolding them."""
-    total, sizes = 0, dict[str, int]()
-    open_nodes: list[tuple[str | None, int]] = []
-    for event in yaml.parse(text, _Loader):
-        if isinstance(event, yaml.AliasEvent):
-            endless = any(event.anchor == anchor for anchor, _ in open_nodes)
-            total += MAX_VALUES if endless else sizes.get(str(event.anchor), 1)
-        elif isinstance(event, yaml.CollectionStartEvent):
-            open_nodes.append((event.anchor, total))
-        elif isinstance(event, yaml.CollectionEndEvent):
-            anchor, before = open_nodes.pop()
-            sizes[str(anchor)] = total - before
-        total += 1
-        if total > MAX_VALUES or len(open_nodes) > MAX_DEPTH:
-            raise too_large(f"{path}: ")
-
-
 def too_large(place: str = "") -> InputError:
-    return InputError(
-        f"{place}nested more than {MAX_DEPTH} deep, or more than {MAX_VALUES} values. "
-        "Look for a YAML alias that repeats itself."
-    )
+    return yaml_limits.too_large(place, MAX_VALUES)
 
 
 def _check_node(root: yaml.Node, path: Path) -> None:

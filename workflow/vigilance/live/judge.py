@@ -1,10 +1,7 @@
-"""What turns a window into a decision, and the theta threshold, which is the default."""
+"""The theta threshold, which judges a stream unless a saved model is given."""
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from math import nan
 
 import numpy as np
 
@@ -14,44 +11,14 @@ from vigilance.live.layout import Layout
 from vigilance.models.saved import has_channel
 from vigilance.preprocessing.names import find_channels, is_site
 from vigilance.project import Settings
+from vigilance.studies.judging import CALIBRATING as CALIBRATING
+from vigilance.studies.judging import Judge as Judge
+from vigilance.studies.judging import Verdict as Verdict
 from vigilance.studies.theta_threshold.baseline import baseline_windows
 from vigilance.studies.theta_threshold.features import theta_power
 
-CALIBRATING, NO_SIGNAL = "calibrating", "no_signal"
+NO_SIGNAL = "no_signal"
 VIGILANT, NON_VIGILANT = "vigilant", "non_vigilant"
-
-
-@dataclass(frozen=True)
-class Verdict:
-    state: str
-    value: float = nan
-    threshold: float = nan
-    in_baseline: bool = False
-    reason: str = ""  # why there is no signal
-
-
-class Judge(ABC):
-    settings: Settings  # the study's
-    channels: list[str]  # by the stream's names
-    length: int  # the samples that one decision draws on
-    hop: int
-    states: list[str]
-    low: list[str]  # the states that count towards the alarm
-    title: str
-    measure: str  # what `value` is
-    score: str  # its held-out score, or that it has none
-    baseline_name: str | None = None  # its event in a recording
-    instruction: str  # what the person does until the first decision
-    release = ""  # and after it
-
-    @property
-    @abstractmethod
-    def windows_to_go(self) -> int:
-        """Until the baseline is complete."""
-
-    @abstractmethod
-    def judge(self, window: np.ndarray, first: int) -> Verdict:
-        """`window` is sound signal, channel × time in µV, and starts at the sample `first`."""
 
 
 class ThetaJudge(Judge):

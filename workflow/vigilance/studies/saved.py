@@ -6,8 +6,10 @@ import xarray as xr
 
 from vigilance.io.atomic import StrPath
 from vigilance.models.saved import SavedModel, read_model
+from vigilance.project import LIBRARY
 
-STUDIES = ("attention_svm", "calibrated")
+# A study that saves a model has saved.py to open it, predict.py and live.py to apply it.
+STUDIES = tuple(sorted(file.parent.name for file in LIBRARY.glob("studies/*/saved.py")))
 
 
 def load_any_model(path: StrPath) -> SavedModel:

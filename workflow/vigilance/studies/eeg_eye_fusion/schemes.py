@@ -17,7 +17,6 @@ from vigilance.studies.eeg_eye_fusion.scores import PERSON_COLUMNS, person_rows
 
 Split = Callable[[pd.DataFrame], list[Fold]]
 MIN_TRAINING_WINDOWS = 4  # of each class, so that an inner split leaves two
-trainable = partial(engine.trainable, n_classes=2, least=MIN_TRAINING_WINDOWS)
 
 
 def within_person(cohort: Cohort, settings: Settings, with_eye: bool) -> pd.DataFrame:
@@ -91,6 +90,10 @@ def _scored(result: engine.CrossValidation, windows: pd.DataFrame) -> Iterator[S
         if len(own := rows[tested[rows]]):
             answers: dict = {key: found.predicted[own] for key, found in result.by_model.items()}
             yield from person_rows(windows.iloc[own], answers)
+
+
+def trainable(folds: Sequence[Fold], labels: np.ndarray) -> list[Fold]:
+    return engine.trainable(folds, labels, 2, MIN_TRAINING_WINDOWS)
 
 
 def _not_possible(sets: Sequence[FeatureSet], reasons: dict[str, str]) -> Iterator[Settings]:
