@@ -39,6 +39,7 @@ class Outcome:
     status: str  # FAILED, or what `tree.place` returns
     error: str = ""
     warnings: list[str] = field(default_factory=list)
+    notes: Sequence[str] = ()
 
 
 def without_companions(files: Sequence[Path]) -> list[Path]:
@@ -50,7 +51,7 @@ def without_companions(files: Sequence[Path]) -> list[Path]:
 def in_order(sources: Sequence[Source]) -> list[Source]:
     """With their kinds, and EEG before what attaches to it. No two may have one target."""
     known = [replace(source, kind=source.kind or _kind_of(source.file)) for source in sources]
-    known = list({(os.path.realpath(s.file), target_of(s)): s for s in known}.values())
+    known = list({(os.path.realpath(s.file), target_of(s), s.task_log): s for s in known}.values())
     by_target = defaultdict(list)
     for source in known:
         by_target[target_of(source)].append(source.file)
@@ -107,6 +108,8 @@ def _kind_of(file: Path) -> str:
 
 def _stage(source: Source, eeg_failed: bool, scratch: Path, root: Path) -> Staged:
     recording = source.recording
+    if source.task_log and source.kind != "eeg":
+        raise InputError(f"holds {source.kind} data. Give the task log with the EEG's file.")
     if source.kind not in ("eeg", "behaviour"):
         if eeg_failed:  # the tree may hold another recording of this name
             raise InputError(f"not attached, since the EEG of {recording.name} failed.")
@@ -128,7 +131,7 @@ def _attempt(
             staged = stage(scratch, root)
             _check_not_own_source(file, [root / rival for rival in staged.rivals], overwrite)
             status = place(scratch, root, staged, overwrite)
-        return Outcome(file, target, status, warnings=staged.warnings)
+        return Outcome(file, target, status, warnings=staged.warnings, notes=staged.notes)
     except InputError as error:
         cause = str(error)
     except MemoryError:

@@ -15,10 +15,11 @@ from vigilance.importing.sources import (
     recording_named,
 )
 from vigilance.io.tables import Table, read_table
+from vigilance.io.task_logs.log import SECONDS, LogOptions, marker_names
 
-_NUMBERS = ("sfreq", "line_frequency", "frame_rate")
-_TEXTS = ("unit", "stream", "marker_column")
-COLUMNS = ("file", *PREFIXES, *ATTACHMENTS, *_NUMBERS, *_TEXTS, "channels")
+_NUMBERS = ("sfreq", "line_frequency", "frame_rate", "first_trial")
+_TEXTS = ("unit", "stream", "marker_column", "log_unit", "log_keyboard", "trial_markers")
+COLUMNS = ("file", *PREFIXES, *ATTACHMENTS, "task_log", *_NUMBERS, *_TEXTS, "channels")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0+")  # as a cell with a number format shows it
 
 
@@ -37,14 +38,19 @@ def read_manifest(
         for column in REQUIRED_LABELS if files else ["file"]:
             if not labels.get(column):
                 raise table.error(line, f"the cell under {column} is empty. Fill it in.")
+        if row.get("task_log") and "file" not in files:
+            raise table.error(line, "a task_log goes with its EEG. Name that under file.")
         try:
+            log = _located(row["task_log"], path) if row.get("task_log") else None
             recording = recording_named(labels)
             own = _details(row, {name: numbers[name][line] for name in _NUMBERS}, details)
             paths = {column: _located(cell, path) for column, cell in files.items()}
         except InputError as error:
             raise table.error(line, str(error)) from None
         sources += [
-            Source(file, recording, None if column == "file" else column, own)
+            Source(file, recording, None, own, log)
+            if column == "file"
+            else Source(file, recording, column, own)
             for column, file in paths.items()
         ]
     return sources, _unknown_columns(table)
@@ -69,8 +75,23 @@ def _details(row: dict[str, str], numbers: dict[str, float | None], given: Detai
     return replace(
         given,
         reading=reading,
+        log=_log_options(row, numbers["first_trial"], given.log),
         line_frequency=numbers["line_frequency"] or given.line_frequency,
         frame_rate=numbers["frame_rate"] or given.frame_rate,
+    )
+
+
+def _log_options(row: dict[str, str], first_trial: float | None, given: LogOptions) -> LogOptions:
+    unit = row.get("log_unit", "").casefold()
+    if unit and unit not in SECONDS:
+        raise InputError(f"log_unit is '{unit}'. Write s or ms, or leave it empty.")
+    if first_trial and not first_trial.is_integer():
+        raise InputError(f"first_trial is {first_trial:g}. Write a whole number.")
+    return LogOptions(
+        unit or given.unit,
+        row.get("log_keyboard") or given.keyboard,
+        marker_names(row.get("trial_markers", "")) or given.markers,
+        int(first_trial) if first_trial else given.first_trial,
     )
 
 

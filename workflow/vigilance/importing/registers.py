@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterable
+from datetime import datetime
 from pathlib import Path
 
 from vigilance.errors import InputError, listing
@@ -95,10 +96,45 @@ def stage_registers(
         _add_row(
             scratch, root, Path(person, f"{person}_sessions.tsv"), "session_id", f"ses-{session}"
         )
-    scans = recording.folder.with_name("_".join([*recording.folder.parent.parts, "scans.tsv"]))
     names = [f"eeg/{recording.name}_eeg{suffix}" for suffix in SIGNAL_SUFFIXES]
-    _add_row(scratch, root, scans, "filename", names[0], instead_of=names[1:])
+    _add_row(scratch, root, scans_table(recording), "filename", names[0], instead_of=names[1:])
     return sorted(set(files_in(scratch)) - before)
+
+
+def scans_table(recording: Recording) -> Path:
+    return recording.folder.with_name("_".join([*recording.folder.parent.parts, "scans.tsv"]))
+
+
+def stage_scan_time(
+    scratch: Path, root: Path, recording: Recording, start: datetime | None, is_new: bool
+) -> list[str]:
+    """After `stage_registers`. A time that the tree has stays, unless the signal `is_new`.
+
+    Returns warnings.
+    """
+    table, name = scans_table(recording), f"eeg/{recording.name}_eeg.vhdr"
+    time = start.isoformat(timespec="seconds") if start else "n/a"
+    current = next((top / table for top in (scratch, root) if (top / table).exists()), None)
+    if current is None:
+        if start:
+            write_text(f"filename\tacq_time\n{name}\t{time}\n", scratch / table)
+        return []
+    # As bytes, so that the other rows stay exactly as they are.
+    lines = current.read_bytes().splitlines(keepends=True)
+    header = lines[0].removeprefix(codecs.BOM_UTF8).rstrip().split(b"\t")
+    if b"acq_time" not in header:
+        remedy = f"Add it, with {time} for this recording, so that their order is known."
+        return [f"{root / table} has no column acq_time between tabs. {remedy}"] if start else []
+    column = header.index(b"acq_time")
+    for number, line in enumerate(lines):
+        row = line.rstrip(b"\r\n")
+        cells = row.split(b"\t")
+        cells += [b"n/a"] * (len(header) - len(cells))
+        if name.encode() in cells and (is_new or cells[column] in (b"", b"n/a")):
+            cells[column] = time.encode()
+            lines[number] = b"\t".join(cells) + line[len(row) :]
+    (scratch / table).write_bytes(b"".join(lines))
+    return []
 
 
 def _describe(scratch: Path, root: Path, command: str) -> None:

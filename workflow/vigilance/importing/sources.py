@@ -8,6 +8,7 @@ from pathlib import Path
 
 from vigilance.errors import InputError
 from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.task_logs.log import LogOptions
 from vigilance.recording import Recording
 
 PREFIXES = {"subject": "sub-", "session": "ses-", "task": "task-", "run": "run-"}
@@ -24,6 +25,8 @@ class Details:
     line_frequency: float | None = None
     frame_rate: float | None = None
     screen: tuple[float, ...] | None = None  # width and height in pixels, then in m; distance in m
+    log: LogOptions = field(default_factory=LogOptions)
+    dates: bool = True  # whether the time of a recording goes into the tree
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Source:
     recording: Recording
     kind: str | None = None  # `eeg` or one of ATTACHMENTS; None leaves it to the file
     details: Details = field(default_factory=Details)
+    task_log: Path | None = None
 
 
 def recording_named(labels: Mapping[str, str | None]) -> Recording:

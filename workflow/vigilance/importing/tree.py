@@ -25,6 +25,7 @@ class Staged:
     rivals: Sequence[Path] = ()  # the tree's files with the same role, perhaps in another format
     editable: Sequence[Path] = ()  # sidecars: if only these differ, the user's versions stay
     amended: Sequence[Path] = ()  # the tree's own files, with something added
+    notes: Sequence[str] = ()  # what was found, for the user
 
 
 @contextmanager
@@ -96,7 +97,8 @@ def place(scratch: Path, root: Path, staged: Staged, overwrite: bool) -> str:
     _exchange(scratch, root, stale + changed, missing + changed, staged)
     if conflicts or (edited and overwrite):
         return REPLACED
-    return IMPORTED if staged.main in missing + changed else UNCHANGED
+    gained_trials = staged.notes and changed
+    return IMPORTED if staged.main in missing + changed or gained_trials else UNCHANGED
 
 
 def _same(new: Path, old: Path) -> bool:

@@ -8,9 +8,14 @@ import pandas as pd
 from vigilance.errors import InputError
 from vigilance.io.tables import Table, read_table
 
-_CORRECT = {
-    **dict.fromkeys(("1", "1.0", "1,0", "true", "yes", "correct"), 1.0),
-    **dict.fromkeys(("0", "0.0", "0,0", "false", "no", "wrong", "incorrect"), 0.0),
+TRUTH = {
+    **dict.fromkeys(
+        ("1", "1.0", "1,0", "1.00", "1,00", "true", "wahr", "vrai", "yes", "correct"), 1.0
+    ),
+    **dict.fromkeys(
+        ("0", "0.0", "0,0", "0.00", "0,00", "false", "falsch", "faux", "no", "wrong", "incorrect"),
+        0.0,
+    ),
     **dict.fromkeys(("", "na", "nan"), float("nan")),
 }
 
@@ -31,7 +36,7 @@ def read_trials(path: Path, longest: float) -> pd.DataFrame:
             f"{path}: the median response_time is {times.median():g}, which looks like "
             "milliseconds. Write seconds."
         )
-    correct = [_correct(table, line) for line in table.rows]
+    correct = [truth(table, line, "correct") for line in table.rows]
     return _by_stage(table, response_time=times.to_numpy(), correct=pd.Series(correct, dtype=float))
 
 
@@ -54,11 +59,12 @@ def rising_ratings(table: Table, scale: Sequence[float]) -> pd.Series:
     return ratings if scale[0] < scale[1] else low + high - ratings
 
 
-def _correct(table: Table, line: int) -> float:
-    cell = table.rows[line].get("correct", "")
-    if cell.casefold() not in _CORRECT:
-        raise table.error(line, f"correct is '{cell}'. Write 1, 0 or n/a.")
-    return _CORRECT[cell.casefold()]
+def truth(table: Table, line: int, column: str) -> float:
+    """A cell that says yes or no, as 1, 0 or NaN."""
+    cell = table.rows[line].get(column, "")
+    if cell.casefold() not in TRUTH:
+        raise table.error(line, f"{column} is '{cell}'. Write 1, 0 or n/a.")
+    return TRUTH[cell.casefold()]
 
 
 def _by_stage(table: Table, **columns: object) -> pd.DataFrame:

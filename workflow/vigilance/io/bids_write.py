@@ -3,7 +3,7 @@
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import count
 from pathlib import Path
 
@@ -15,12 +15,20 @@ from vigilance.project import Settings
 from vigilance.recording import Recording
 
 BIDS_VERSION = "1.10.0"
+# A spreadsheet would run such a cell, or take its quote for the start of a quoted one.
+_UNSAFE_START = re.compile(r"""[=@"]|[+-](?![\d.]+$)""")
 
 
-def write_recording(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> None:
+def write_recording(
+    raw: mne.io.BaseRaw,
+    recording: Recording,
+    root: Path,
+    amend_events: Callable[[Path], object] | None = None,
+) -> None:
     """Write BrainVision files and sidecars.
 
     Without annotations, one event covers the task, so that every recording has the same files.
+    `amend_events` may change the events table and its sidecar, before any file is in place.
     """
     labels = {word: label for word, label in recording.labels.items() if label}
     if not raw.annotations:
@@ -35,6 +43,8 @@ def write_recording(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> No
             allow_preload=True,
             verbose="error",
         )
+        if amend_events:
+            amend_events(written.directory / f"{recording.name}_events.tsv")
         with atomic(root / recording.folder / written.basename) as target:
             for file in written.directory.glob(f"{recording.name}_*"):
                 shutil.copyfile(file, target.parent / file.name)
@@ -47,6 +57,12 @@ def _event_codes(names: Iterable[str]) -> dict[str, int]:
     taken = set(own.values())
     free = (code for code in count(1) if code not in taken)
     return {name: own[name] if name in own else next(free) for name in unique}
+
+
+def as_cell(label: str) -> str:
+    """A label that stays one cell of text in a TSV file."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in label).split()) or "n/a"
+    return f"'{text}" if _UNSAFE_START.match(text) else text
 
 
 def write_description(root: Path, about: Settings) -> None:

@@ -47,7 +47,7 @@ def synchronise(
 ) -> Clock:
     """By markers. Only if too few are shared, by the start time that the eye data states."""
     if track.start_time is not None:
-        readings = _readings(track.markers, eeg_markers)
+        readings = label_readings(track.markers, eeg_markers)
         if max(MarkerLists(*reading, 0).possible for reading in readings) < MIN_MARKERS:
             return Clock(track.start_time, 0.0, None, None, 0, 0, 0, "StartTime")
     return fit_clock(track.markers, eeg_markers, max_residual, (track.times[0], track.times[-1]))
@@ -65,7 +65,7 @@ def fit_clock(
     """
     tolerance = max(0.05, 5 * max_residual)
     attempts = []
-    for reading in _readings(eye_markers, eeg_markers):
+    for reading in label_readings(eye_markers, eeg_markers):
         lists = MarkerLists(*reading, tolerance)
         if lists.possible >= MIN_MARKERS:
             attempts.append((reading, lists, lists.pairings()))
@@ -109,7 +109,7 @@ _READINGS: tuple[Callable[[str], str], ...] = (
 )
 
 
-def _readings(eye: Sequence[Event], eeg: Sequence[Event]) -> list[tuple[Labelled, Labelled]]:
+def label_readings(eye: Sequence[Event], eeg: Sequence[Event]) -> list[tuple[Labelled, Labelled]]:
     """Both lists under each way to read a label: whole, by code, or by a half of type/value."""
     if max(len(eye), len(eeg)) > MAX_MARKERS:
         raise InputError(

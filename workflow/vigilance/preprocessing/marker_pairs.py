@@ -110,14 +110,19 @@ class MarkerLists:
         time, partner_time = self.first[anchor], self.second[partner]
         if any(abs(known.predict(time) - partner_time) < self.tolerance for known in found):
             return
-        pairing = Pairing(np.array([anchor]), np.array([partner]), partner_time - time, 1.0)
+        found.append(self.pairing_through(anchor, partner))
+
+    def pairing_through(self, anchor: int, partner: int) -> Pairing:
+        """What lines up if these two markers are the same event."""
+        offset = self.second[partner] - self.first[anchor]
+        pairing = Pairing(np.array([anchor]), np.array([partner]), offset, 1.0)
         order = self._by_distance(anchor)
         # The line is carried outwards in steps, since drift adds up to more than the tolerance.
         reach = 4
         while reach < 4 * len(order):
             reach *= 2
             pairing = self._extended(pairing, np.sort(order[:reach]))
-        found.append(pairing)
+        return pairing
 
     def _extended(self, pairing: Pairing, markers: np.ndarray) -> Pairing:
         known, times = self.first[pairing.first], self.first[markers]

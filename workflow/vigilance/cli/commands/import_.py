@@ -2,6 +2,7 @@
 
 examples:
   vigilance import rest.csv --bids-root bids --subject 01 --task rest
+  vigilance import pvt.edf --task-log ppvt-1.csv --bids-root bids --subject 01 --task pvt
   vigilance import exports --bids-root bids --pattern "{subject}_{task}.csv"
   vigilance import --bids-root bids --manifest files.csv
 """
@@ -18,6 +19,7 @@ from vigilance.errors import InputError, listing
 from vigilance.importing.manifest import read_manifest
 from vigilance.importing.pattern import files_under, labels_by_pattern, with_runs
 from vigilance.importing.sources import ATTACHMENTS, PREFIXES, Details, Source, recording_named
+from vigilance.io.task_logs.log import SECONDS, LogOptions, marker_names
 
 if TYPE_CHECKING:
     from vigilance.importing.batch import Outcome
@@ -51,6 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--bids-root", type=Path, required=True, metavar="DIR", help="made if it does not exist")
     add("--overwrite", action="store_true", help="replace different data of the same name")
     add("--dry-run", action="store_true", help="only show what each file would become")
+    add("--no-dates", action="store_true", help="keep the recordings' dates out of scans.tsv")
 
     add = parser.add_argument_group("which recording a file is").add_argument
     add("--subject", metavar="LABEL", help="a code for the person, such as 01; not a name")
@@ -75,6 +78,13 @@ def _parser() -> argparse.ArgumentParser:
         help="GVA, VAS or NASA-TLX ratings with a row for each person; may be repeated",
     )
 
+    add = parser.add_argument_group("the log of the task").add_argument
+    add("--task-log", type=Path, metavar="LOG", help="of PEBL or PsychoPy, or a table of trials")
+    add("--log-unit", choices=SECONDS, help="of a plain table's times, if they leave it open")
+    add("--log-keyboard", metavar="NAME", help="the PsychoPy component that takes the responses")
+    add("--trial-markers", default="", metavar="A,B", help="the EEG's markers of the stimuli")
+    add("--first-trial", type=int, metavar="N", help="which trial the EEG's first such marker is")
+
     add_read_options(parser)
     add = parser.add_argument_group("about the set-up").add_argument
     add("--line-frequency", type=positive, metavar="HZ", help="of the mains: 50 or 60")
@@ -91,6 +101,13 @@ def _parser() -> argparse.ArgumentParser:
 
 def _misuse(args: argparse.Namespace) -> str | None:
     attached = any(getattr(args, kind) for kind in ATTACHMENTS)
+    if args.task_log and (len(args.files) != 1 or args.pattern):
+        return "--task-log goes with one FILE of EEG; for many, use a manifest's column task_log"
+    about_log = args.log_unit or args.log_keyboard or args.trial_markers or args.first_trial
+    if about_log and not (args.task_log or args.manifest):
+        return "--log-unit, --log-keyboard, --trial-markers and --first-trial need a --task-log"
+    if args.first_trial is not None and args.first_trial < 1:
+        return "--first-trial counts from 1"
     if not (args.files or args.manifest or attached or args.questionnaire):
         return "name a FILE, a folder with --pattern, or a --manifest"
     if args.manifest and (args.files or args.pattern):
@@ -108,7 +125,11 @@ def _misuse(args: argparse.Namespace) -> str | None:
 
 def _sources(args: argparse.Namespace) -> list[Source]:
     screen = tuple(args.screen) if args.screen else None
-    details = Details(read_options(args), args.line_frequency, args.frame_rate, screen)
+    markers = marker_names(args.trial_markers)
+    log = LogOptions(args.log_unit, args.log_keyboard, markers, args.first_trial)
+    details = Details(
+        read_options(args), args.line_frequency, args.frame_rate, screen, log, not args.no_dates
+    )
     fixed = {word: getattr(args, word) for word in PREFIXES if getattr(args, word)}
     if args.manifest:
         sources, warnings = read_manifest(args.manifest, fixed, details)
@@ -124,7 +145,7 @@ def _sources(args: argparse.Namespace) -> list[Source]:
                 f"{file}: is a folder. Add a --pattern such as '{{subject}}_{{task}}'."
             )
         try:
-            sources.append(Source(file, recording_named(labels), details=details))
+            sources.append(Source(file, recording_named(labels), None, details, args.task_log))
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
     attached = {kind: file for kind in ATTACHMENTS if (file := getattr(args, kind))}
@@ -152,6 +173,8 @@ def _report(outcomes: Iterable["Outcome"], total: int, root: Path) -> int:
     try:
         for number, outcome in enumerate(outcomes, 1):
             say(f"[{number}/{total}] {outcome.file} -> {outcome.target}: {outcome.status}")
+            for note in outcome.notes:
+                say(note)
             for warning in outcome.warnings:
                 say_warning(f"{outcome.file}: {warning}")
             counts[outcome.status] += 1
