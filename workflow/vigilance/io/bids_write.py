@@ -31,6 +31,8 @@ def write_recording(
     `amend_events` may change the events table and its sidecar, before any file is in place.
     """
     labels = {word: label for word, label in recording.labels.items() if label}
+    if "acq" in labels:
+        labels["acquisition"] = labels.pop("acq")
     if not raw.annotations:
         raw.annotations.append(raw.first_time, raw.n_times / raw.info["sfreq"], labels["task"])
     # MNE-BIDS also rewrites files of the whole data set, so it gets a tree of its own.
