@@ -17,6 +17,7 @@ from vigilance.io.task_logs import cells
 from vigilance.io.task_logs.log import LogOptions, TaskLog, marker_names
 
 _PARTS = ("keys", "rt", "corr", "started", "duration")
+_OWN = "the keyboard's ."  # starts the names of its columns, whichever one ran in a trial
 _ANSWER_COLUMN = re.compile(r"corr(ect)?_?(ans(wer)?|resp(onse)?|key)")
 _FIRST_IN_LIST = re.compile(r"\[\s*'?([^,'\]]*).*")
 
@@ -34,11 +35,11 @@ def psychopy_log(path: Path, keyboards: list[str], options: LogOptions) -> TaskL
     whole = read_table(path, [f"{keyboards[0]}.keys"], without_other_times)
     chosen = _chosen(whole, keyboards, options)
     table = _trials(whole, chosen)
-    times, correct = cells.numbers(table, ".rt"), cells.truths(table, ".corr")
+    times, correct = cells.numbers(table, _OWN + "rt"), cells.truths(table, _OWN + "corr")
     marker = cells.first_of(table, cells.MARKER_COLUMNS)
     dialog = [name for name in whole.columns if _is_from_dialog(whole, name)]
     own = [f"{keyboard}.{part}" for keyboard in chosen for part in (*_PARTS, "stopped")]
-    keys = [row[".keys"] for row in table.rows.values()]
+    keys = [row[_OWN + "keys"] for row in table.rows.values()]
     return TaskLog(
         path,
         times,
@@ -73,7 +74,7 @@ def _chosen(table: Table, keyboards: list[str], options: LogOptions) -> list[str
 
 
 def _trials(table: Table, keyboards: list[str]) -> Table:
-    """The rows in which one of the keyboards ran, with its cells under `.keys`, `.rt` and so on."""
+    """The rows in which one of the keyboards ran, with its cells under common names."""
     rows = {}
     for line, row in table.rows.items():
         ran = [keyboard for keyboard in keyboards if _has_run(row, keyboard)]
@@ -84,7 +85,7 @@ def _trials(table: Table, keyboards: list[str]) -> Table:
                 "response with --log-keyboard.",
             )
         if ran:
-            own = {f".{part}": row.get(f"{ran[0]}.{part}", "") for part in _PARTS}
+            own = {_OWN + part: row.get(f"{ran[0]}.{part}", "") for part in _PARTS}
             rows[line] = row | {name: _FIRST_IN_LIST.sub(r"\1", cell) for name, cell in own.items()}
     if not rows:
         raise InputError(f"{table.path}: no keyboard ran in a loop of trials. Check the file.")
@@ -93,7 +94,7 @@ def _trials(table: Table, keyboards: list[str]) -> Table:
 
 def _onsets(table: Table, keyboards: list[str], required: bool) -> np.ndarray | None:
     """The keyboard's start, since PsychoPy counts `.rt` from there."""
-    onsets = cells.numbers(table, ".started")
+    onsets = cells.numbers(table, _OWN + "started")
     if (np.diff(onsets) > 0).all():
         return onsets
     if not required:

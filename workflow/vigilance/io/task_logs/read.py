@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from vigilance.errors import InputError, listing
-from vigilance.io.tables import Table, read_table
+from vigilance.io.tables import Table, column_name, read_table
 from vigilance.io.task_logs import cells, pebl, plain, psychopy
 from vigilance.io.task_logs.log import LogOptions, TaskLog
 from vigilance.io.text import read_text
@@ -70,5 +70,5 @@ def _names_at_top(path: Path) -> dict[str, str]:
     names: dict[str, str] = {}
     for cell in (cell for row in rows for cell in row):
         if name := re.sub(r"[\s-]+", "_", cell.strip().strip('"').strip()):
-            names.setdefault(name.casefold(), name)
+            names.setdefault(column_name(name), name)
     return names

@@ -47,7 +47,7 @@ def pair_by_codes(given: Sequences) -> tuple[np.ndarray, np.ndarray]:
     trials = chances.argmax(axis=1)
     certain = (chances.max(axis=1) >= CERTAIN) & (given.codes[trials] == given.marker_codes)
     trials, markers = trials[certain], np.flatnonzero(certain)
-    if given.first_trial is not None and related > 0.5 > chances[0, given.first_trial]:
+    if given.first_trial is not None and chances[0, given.first_trial] < 0.5:
         raise InputError(
             "the codes do not bear out the trial that was given for the first marker. Check "
             "--first-trial, and that both are of the same person and session."
