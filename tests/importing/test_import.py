@@ -83,7 +83,7 @@ def test_names_and_serials_stay_out_and_labels_stay_text(run):
     for file in filter(Path.is_file, Path("bids").rglob("*")):
         content = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
         assert b"SECRET" not in content + bytes(file)
-        assert (b"2001-09" in content) == file.name.endswith("_scans.tsv")
+        assert b"2001-09" not in content
     events = [event.name for event in read_events(f"{STEM}_events.tsv")[0]]
     assert events == ["'=SUM(A1)", "two cells", "-1"]
 

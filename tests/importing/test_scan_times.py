@@ -15,8 +15,8 @@ SCANS = Path("bids/sub-01/sub-01_scans.tsv")
 def run(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def run_import(file, task, *options):
-        labels = ("--subject", "01", "--task", task)
+    def run_import(file, task, *options, dates=True):
+        labels = ("--subject", "01", "--task", task, *["--dates"] * dates)
         done = vigilance(capsys, "import", file, "--bids-root", "bids", *labels, *options)
         assert done.status == 0, done.err
         return done.err
@@ -43,7 +43,7 @@ def test_timestamps_and_headers_give_the_time(run):
     run("muse.csv", "b")
     run(write_dated("c.edf", 10**9), "c")
     run(write_dated("d_raw.fif", 10**9 + 60), "d")
-    run("muse.csv", "e", "--no-dates")
+    run("muse.csv", "e", dates=False)
     assert times() == ["2023-11-14T22:13:20", "2001-09-09T01:46:40", "2001-09-09T01:47:40", "n/a"]
 
 

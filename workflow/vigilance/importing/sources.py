@@ -26,7 +26,7 @@ class Details:
     frame_rate: float | None = None
     screen: tuple[float, ...] | None = None  # width and height in pixels, then in m; distance in m
     log: LogOptions = field(default_factory=LogOptions)
-    dates: bool = True  # whether the time of a recording goes into the tree
+    dates: bool = False  # whether the time of a recording goes into the tree
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--bids-root", type=Path, required=True, metavar="DIR", help="made if it does not exist")
     add("--overwrite", action="store_true", help="replace different data of the same name")
     add("--dry-run", action="store_true", help="only show what each file would become")
-    add("--no-dates", action="store_true", help="keep the recordings' dates out of scans.tsv")
+    add("--dates", action="store_true", help="write acq_time, which tells the recordings' order")
 
     add = parser.add_argument_group("which recording a file is").add_argument
     add("--subject", metavar="LABEL", help="a code for the person, such as 01; not a name")
@@ -128,7 +128,7 @@ def _sources(args: argparse.Namespace) -> list[Source]:
     markers = marker_names(args.trial_markers)
     log = LogOptions(args.log_unit, args.log_keyboard, markers, args.first_trial)
     details = Details(
-        read_options(args), args.line_frequency, args.frame_rate, screen, log, not args.no_dates
+        read_options(args), args.line_frequency, args.frame_rate, screen, log, args.dates
     )
     fixed = {word: getattr(args, word) for word in PREFIXES if getattr(args, word)}
     if args.manifest:

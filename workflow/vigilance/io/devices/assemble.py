@@ -18,6 +18,7 @@ from vigilance.io.devices.timeline import (
     mend_times,
     positions_at,
 )
+from vigilance.io.devices.timestamps import start_of
 from vigilance.io.events import Event
 from vigilance.preprocessing.gaps import GAP, runs
 
@@ -55,7 +56,7 @@ def assemble(samples: Samples, options: ReadOptions, path: Path) -> Reading:
     raw = mne.io.RawArray(_bridged(samples.data, positions), info, verbose="error")
     if events:
         raw.set_annotations(mne.Annotations(*zip(*events, strict=True)), verbose="error")
-    return Reading(samples.format, raw, samples.warnings)
+    return Reading(samples.format, raw, samples.warnings, start_of(samples.times, samples.start))
 
 
 def _timing(

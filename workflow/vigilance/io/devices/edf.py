@@ -7,7 +7,9 @@ takes any unit that it does not know for volts, and hides the stored integers th
 import math
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 
@@ -85,6 +87,8 @@ class EdfFile:
         volts = np.array([volts_per(signal.unit) or 1e-6 for signal in signals])
         names = [signal.label for signal in signals]
         samples = Samples(format, names, data, volts, [sfreq], warnings=self.warnings)
+        with suppress(ValueError):
+            samples.start = datetime.strptime(_text(self.source.start[168:184]), "%d.%m.%y%H.%M.%S")
         starts, samples.timed_markers = self._annotations()
         if self.reserved[3:5] == "+D" and len(starts) == len(self._records):
             within = np.arange(per_record) * self.record_seconds / per_record

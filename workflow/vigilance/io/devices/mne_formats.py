@@ -71,6 +71,7 @@ def read(path: Path, format: str) -> Samples:
     ]
     samples.bad = {raw.ch_names.index(name): "as in the file" for name in raw.info["bads"]}
     samples.keep_offset = True
+    samples.start = raw.info["meas_date"]
     return samples
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -22,11 +23,12 @@ class ReadOptions:
 
 @dataclass
 class Reading:
-    """A recording in volts, with no date, name or serial. Markers and gaps are annotations."""
+    """A recording in volts, with no name or serial. Markers and gaps are annotations."""
 
     format: str
     raw: "mne.io.BaseRaw"
     warnings: list[str]
+    start: datetime | None = None  # by the file's own clock; `raw` has no date
 
     @property
     def sfreq(self) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class Samples:
     keep_offset: bool = False
     low_rate_advice: str = "Export the raw signal, or check the time column."
     warnings: list[str] = field(default_factory=list)
+    start: datetime | None = None  # if the header gives it
 
     def keep_rows(self, keep: np.ndarray) -> None:
         """Drop the other rows. Their markers move to the next sample."""

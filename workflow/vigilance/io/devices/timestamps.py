@@ -1,5 +1,7 @@
 """A column of times as numbers, whether it holds counts, dates or the time of day."""
 
+from datetime import datetime, timedelta
+
 import numpy as np
 import pandas as pd
 
@@ -39,6 +41,16 @@ def in_seconds(times: np.ndarray) -> np.ndarray:
         return times * _DAY
     per_second = next((unit for unit in (1, 1e3, 1e6) if step / unit < 0.15), 1e9)
     return times / per_second
+
+
+def start_of(times: np.ndarray | None, stated: datetime | None) -> datetime | None:
+    """When a recording began, without a time zone: by its timestamps, or else by its header."""
+    if times is not None and _UNIX_SECONDS[0] < times[0] < _UNIX_SECONDS[1]:
+        return datetime(1970, 1, 1) + timedelta(seconds=float(times[0]))
+    # Anonymisers put 1985 or before, or the first day of 2000, in place of the date.
+    if stated is None or stated.year <= 1985 or stated.date() == datetime(2000, 1, 1).date():
+        return None
+    return stated.replace(tzinfo=None)
 
 
 def unwrap_clock(seconds: np.ndarray) -> np.ndarray:

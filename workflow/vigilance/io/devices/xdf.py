@@ -4,6 +4,8 @@ import io
 import logging
 import re
 import struct
+from contextlib import suppress
+from datetime import datetime
 from typing import IO, Any
 
 import numpy as np
@@ -49,6 +51,9 @@ def read(source: Source, options: ReadOptions) -> Samples:
         types=types,
         warnings=warnings,
     )
+    if stated := re.search(rb"<datetime>([\d:T-]{19})", source.start):
+        with suppress(ValueError):
+            samples.start = datetime.fromisoformat(stated[1].decode())
     if options.marker_column != "none":
         for channel in data[[kind == "stim" for kind in types]]:
             samples.markers += markers_from_codes(channel)

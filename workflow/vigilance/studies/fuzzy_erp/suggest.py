@@ -8,6 +8,7 @@ from statistics import median, mode
 from vigilance.configuring.survey import FOREHEAD, Facts, Suggestion, Survey, paper_settings
 from vigilance.errors import NotPossible, listing
 from vigilance.io.events import aliases
+from vigilance.io.tables import read_table
 from vigilance.project import Settings
 
 MIN_TARGETS = 10  # in one recording
@@ -43,6 +44,11 @@ def _count(facts: Facts, name: str | None) -> int:
     return sum(name in aliases(event.name) for event in facts.events)
 
 
+def _has_response_times(facts: Facts) -> bool:
+    tables = facts.recording.sidecars("events.tsv")
+    return any("response_time" in read_table(file, ["onset"]).columns for file in tables)
+
+
 def _name_events(suggestion: Suggestion, survey: Survey, papers: Settings) -> Settings:
     names = sorted({a for f in survey.recordings for e in f.events for a in aliases(e.name)})
     events = {role: next(filter(rule.fullmatch, names), None) for role, rule in _ROLES.items()}
@@ -54,6 +60,8 @@ def _name_events(suggestion: Suggestion, survey: Survey, papers: Settings) -> Se
             f"CHECK THIS: no event is named as a target, so '{events['target']}' was taken, as the "
             f"{'rarer of two stimuli' if events['nontarget'] else 'only stimulus'}."
         )
+    if not events["response"] and any(map(_has_response_times, survey.recordings)):
+        events["response"] = papers["response"]  # null would switch the column off too
     if events != papers:
         suggestion.set("events", events, why)
     if not events["response"]:
