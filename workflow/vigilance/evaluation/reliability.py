@@ -3,12 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from vigilance.evaluation.timeline import rows_by
+
 BINS = 5
 
 
 def equal_shares(subjects: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """Weights that sum to 1, and to the same for each person's windows of each label."""
-    cells = pd.Series(labels).groupby([subjects, labels]).transform("size").to_numpy()
+    cells = np.empty(len(labels))
+    for rows in rows_by({"subject": subjects, "label": labels}, "subject", "label").values():
+        cells[rows] = len(rows)
     return (1 / cells) / (1 / cells).sum()
 
 

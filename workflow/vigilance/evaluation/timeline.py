@@ -9,13 +9,13 @@ STRADDLES = -1
 TREND_DEGREE = 3  # follows a drift that warms up or levels off
 _ROUNDING = 1e-6
 
-Spans: TypeAlias = pd.DataFrame | dict[str, np.ndarray]  # with `recording`, `start` and `stop`
+Spans: TypeAlias = pd.DataFrame | dict[str, np.ndarray]  # a table of windows, or its columns
 
 
-def rows_by(windows: pd.DataFrame, *columns: str) -> dict[Any, np.ndarray]:
+def rows_by(windows: Spans, *columns: str) -> dict[Any, np.ndarray]:
     """`groupby(columns).indices` at a fifth of its cost, since a null asks thousands of times."""
     values = [np.asarray(windows[column]) for column in columns]
-    codes = np.zeros(len(windows), int)
+    codes = np.zeros(len(values[0]), int)
     for own in values:
         found, names = pd.factorize(own, sort=True)
         codes = codes * len(names) + found

@@ -26,6 +26,8 @@ IDENTITY = ("recording", "subject", "session", "task", "run", "filter_reach")
 # With trials only: True for the windows at a recording's start, which are no trials.
 CALIBRATION = "calibration"
 
+Columns = dict[str, np.ndarray]
+
 
 @dataclass(frozen=True)
 class Stretch:
@@ -158,10 +160,15 @@ def window_table(pooled: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame({key: pooled[key].values for key in keys if key in pooled.coords})
 
 
-def calibration_of(windows: pd.DataFrame) -> pd.DataFrame:
-    """With trials, the windows that calibrate a session: the start of its first recording."""
-    starts = windows[windows[CALIBRATION]]
-    return starts[starts["recording"].isin(starts["recording"].head(1))]
+def columns_of(windows: pd.DataFrame) -> Columns:
+    """Plain arrays, for work that a permutation test repeats hundreds of times."""
+    return {str(name): np.asarray(column) for name, column in windows.items()}
+
+
+def calibration_rows(table: Columns, session: np.ndarray) -> np.ndarray:
+    """With trials, the rows that calibrate a session: the start of its first recording."""
+    starts = session[table[CALIBRATION][session]]
+    return starts[table["recording"][starts] == table["recording"][starts[:1]]]
 
 
 def _with_usual_channels(parts: list[xr.Dataset]) -> tuple[list[xr.Dataset], dict[str, str]]:

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from vigilance.evaluation.engine import Answers
-from vigilance.evaluation.method import Method
+from vigilance.evaluation.method import Calibration, Method
 from vigilance.evaluation.protocols import real_labels
 from vigilance.evaluation.reliability import equal_shares
 from vigilance.evaluation.splits import Fold
 from vigilance.features.covariances import feature_kinds
+from vigilance.features.windows import CALIBRATION
 from vigilance.models.logistic import kind_scales, middle
 from vigilance.models.ridge_folds import weighted_ridge
 from vigilance.project import Settings
@@ -29,11 +30,15 @@ def load(files: Sequence[str], settings: Settings) -> Method:
 def method_of(cohort: Cohort, settings: Settings) -> Method:
     classes = classes_of(cohort, settings["states"])
     kinds = feature_kinds(len(settings["features"]["bands"]), len(cohort.channels))
+    features: np.ndarray | Calibration = partial(_calibrate, cohort, classes, settings)
+    if CALIBRATION in (windows := cohort.windows):  # with trials, no label has a say in it
+        adapted = adapt(cohort, classes[0], settings)
+        windows, features = adapted.windows, adapted.x
     return Method(
         [protocol_of(*pair, kinds, settings) for pair in PROTOCOLS],
-        cohort.windows.assign(label=real_labels(cohort.windows, classes)),
+        windows.assign(label=real_labels(windows, classes)),
         classes,
-        partial(_calibrate, cohort, classes, settings),
+        features,
         partial(_first_step, kinds, settings),
     )
 
@@ -58,13 +63,10 @@ def _first_step(
 ) -> dict:
     """The logistic regression's first Newton step, at its middle penalty, is a ridge regression.
 
-    It takes a few hundred times less than the tuned model, and nothing in it is chosen by labels.
+    Nothing in it is tuned, so no choice that the real labels made carries over to the null.
     """
-    labels, rows, weights = (
-        windows["label"].to_numpy(),
-        thinned(windows, settings),
-        np.zeros(len(x)),
-    )
+    labels, rows = windows["label"].to_numpy(), thinned(windows, settings)
+    weights = np.zeros(len(x))
     weights[rows] = equal_shares(windows["subject"].to_numpy()[rows], labels[rows])
     scaled = (x - x[rows].mean(axis=0)) / kind_scales(x[rows], kinds)
     outputs = weighted_ridge(scaled, labels, weights, folds, 4 / middle(settings["model"]["c"]))

@@ -11,6 +11,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from vigilance.evaluation import engine, splits
 from vigilance.evaluation.protocols import held_out
 from vigilance.evaluation.reliability import equal_shares
+from vigilance.evaluation.timeline import rows_by
 from vigilance.models.logistic import Logistic, fit_logistic
 from vigilance.project import Settings
 from vigilance.studies.calibrated.adaptation import Adapted
@@ -83,6 +84,6 @@ def cross_validate(
 def thinned(windows: pd.DataFrame, settings: Settings) -> np.ndarray:
     """Neighbouring windows are nearly copies, so training takes them about half a window apart."""
     apart = int(settings["features"]["window"] / 2 / settings["features"]["step"])
-    cells = windows.groupby(["subject", "label"]).indices.values()
+    cells = rows_by(windows, "subject", "label").values()
     chosen = [rows[:: max(apart, ceil(len(rows) / MAX_TRAINING_WINDOWS))] for rows in cells]
     return np.sort(np.concatenate(chosen))
