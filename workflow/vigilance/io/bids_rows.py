@@ -50,9 +50,12 @@ class Registers:
         """None where the table, or the recording's row in it, is absent."""
         names = {"scans": recording.name, "sessions": recording.labels["session"]}
         name = names.get(kind, recording.subject)
-        first, *others = self._indexed(kind, recording)[1].get(plain_label(name)) or [None]
+        rows = self._indexed(kind, recording)[1].get(plain_label(name))
+        if not rows:
+            return None
+        first, *others = rows
         for other in others:
-            if first and other and _facts(other, kind) != _facts(first, kind):
+            if _facts(other, kind) != _facts(first, kind):
                 raise other.table.error(
                     other.line,
                     f"'{name}' is in line {first.line} too, with other values. Keep one.",
