@@ -39,8 +39,7 @@ def main(argv: list[str]) -> int:
             tables = list(_of_tree(predictor, args.path, not args.ignore_states, faults))
         else:
             tables = [predictor.of_file(args.path, args.calibration)]
-            if predictor.model.study == "calibrated":
-                first = predictor.model.classes[0]
+            if first := getattr(predictor.model, "calibration_state", None):
                 say(f"The start of {args.calibration or args.path} is taken as '{first}'.")
     if tables:
         table = pd.concat(tables).map(defuse)

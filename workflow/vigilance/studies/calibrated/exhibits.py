@@ -23,6 +23,8 @@ _TIME_BINS = 12
 
 def opening(results: Results) -> Settings:
     text, seconds = shared.opening(results), results.settings["model"]["calibration"]
+    if results.settings["preprocess"].get("forward_only"):  # trials: no state calibrates
+        return text
     caution = (
         f"The first {seconds:g} s of '{text['classes'][0]}' calibrate the model, and are not "
         "scored. What is left of that state lies closest to them, so distance in time from the "

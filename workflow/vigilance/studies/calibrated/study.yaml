@@ -21,7 +21,8 @@ exhibits:
 assumptions:
   - >-
     The start of the first state is the person's usual state on that day. It calibrates its session,
-    and neither it nor any window that overlaps it is trained on or scored.
+    and neither it nor any window that overlaps it is trained on or scored. Where states are single
+    trials, the session's own start calibrates, whatever the labels.
   - >-
     What precedes the calibration stretch in its recording is left out. Separate recordings are
     taken to come after it.
@@ -37,7 +38,8 @@ methods:
     was estimated in {{ features.bands | length }} frequency bands by Welch's method, and shrunk by
     {{ model.shrinkage }} towards a multiple of the identity.
   - >-
-    The first {{ model.calibration }} s of the first state in each session gave a reference and were
+    The first {{ model.calibration }} s of {{ "" if trial_sentences else "the first state in " }}each
+    session gave a reference and were
     not scored. The features were the logarithm of each band power over the reference's, and each
     covariance's tangent vector at the reference's log-Euclidean mean (pyRiemann).
   - >-

@@ -6,7 +6,7 @@ import pandas as pd
 import xarray as xr
 
 from vigilance import left_out
-from vigilance.features.windows import without_windows
+from vigilance.features.windows import short_of_trials, without_windows
 from vigilance.io import store
 from vigilance.project import Settings
 from vigilance.studies.eeg_eye_fusion import control
@@ -33,6 +33,7 @@ def omissions(cohort: Cohort, features: Sequence[xr.Dataset], files: Sequence[st
     """The rows of left_out.tsv."""
     empty = [part.attrs["recording"] for part in features if not part.sizes["window"]]
     reasons = left_out.reasons(files) | without_windows(cohort.pooled, empty)
+    reasons |= short_of_trials(cohort.pooled)
     for name, why in cohort.lacking_channels.items():
         reasons[f"{name}, from the maps and from all that compares people"] = why
     for part in features:

@@ -51,7 +51,7 @@ def _draw_trace(ax: Axes, own: pd.DataFrame, factor: float, classes: np.ndarray)
     ax.plot(number, theta, color=style.PALE, zorder=1)
     looks = ((style.BLUE, "s"), (style.ORANGE, "o"))
     for truth, name, (colour, marker) in zip((False, True), classes, looks, strict=True):
-        rows = (own["vigilant"] == truth).to_numpy()
+        rows = ((own["vigilant"] == truth) & own["state"].notna()).to_numpy()  # some have no state
         ax.plot(number[rows], theta[rows], marker, color=colour, markersize=5, label=name)
     blink = own["blink"].to_numpy()
     ax.plot(

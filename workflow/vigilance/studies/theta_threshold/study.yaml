@@ -28,7 +28,8 @@ assumptions:
   - Windows do not overlap. Theta power is the periodogram summed over the band, both ends included.
   - >-
     The baseline is the start of the closed state in the same session and condition, which may be
-    another recording. It is not scored, and it calibrates training and test windows alike.
+    another recording. It is not scored, and it calibrates training and test windows alike. Where
+    states are single trials, it is the session's own start, and windows may overlap.
   - Every state other than the closed one counts as vigilant.
   - >-
     The paper chose its factor on its own recordings. The held-out schemes repeat that choice on
@@ -36,10 +37,11 @@ assumptions:
 methods:
   - >-
     Theta power was the periodogram summed from {{ features.band | span }} Hz, in windows of
-    {{ features.window }} s without overlap.
+    {{ features.window }} s{{ "" if trial_sentences else " without overlap" }}.
   - >-
     A window counted as vigilant above {{ model.factor }} times the mean of a baseline, the first
-    {{ model.baseline }} s of the state {{ model.closed_state }}, which was not scored.
+    {{ model.baseline }} s of {{ "each session" if trial_sentences else "the state " ~ model.closed_state }},
+    which was not scored.
   - >-
     {% if "blocked" in scored or "session" in scored or "subject" in scored %}Held-out schemes chose
     the factor on their training data, among {{ model.factors | length }} values from
