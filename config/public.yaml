@@ -1,4 +1,4 @@
-# Real, public recordings: about 110 MB, downloaded or copied from $VIGILANCE_MIRROR.
+# Real, public recordings: about 290 MB, downloaded or copied from $VIGILANCE_MIRROR.
 # Set this to true to take every person of each data set.
 all_subjects: false
 
@@ -59,3 +59,29 @@ datasets:
         epochs: {reject_uv: 100}
         erp: {waveform: difference, p300: {polarity: negative}}
         blinks: {channel: TP9}
+
+  # Vigilance by behaviour: the signal before each person's slowest third of responses against
+  # that before their fastest third.
+  muse-cueing:
+    source: muse-cueing
+    subjects: &cueing_people
+      ["101", "102", "103", "104", "105", "106", "108", "109", "110", "111", "112", "202", "203",
+       "204", "205", "207", "208", "209", "210", "211", "301", "302", "303", "304", "305", "306",
+       "307", "308", "309"]
+    studies:
+      attention_svm: {channels: all, window_sizes: [1, 5]}
+      calibrated: {}
+      theta_threshold: {}
+      eeg_eye_fusion: {ica: false}
+
+  # The task's first minute against the recording's last, in the longer of the two runs.
+  muse-cueing-time:
+    source: muse-cueing
+    subjects: *cueing_people
+    exclude: {subjects: ["301"]}  # recorded for two minutes only
+    states:
+      early: {run: 2, around: cue, minutes: [0, 1]}
+      late: {run: 2, minutes: [-1, null]}
+    studies:
+      attention_svm: {channels: all, window_sizes: [1, 5]}
+      calibrated: {}
