@@ -29,12 +29,12 @@ from vigilance.studies.eeg_eye_fusion.feature_sets import Cohort as FusionCohort
 from vigilance.studies.eeg_eye_fusion.features import extract as fusion_features
 
 CHANNELS, SFREQ, STATES = ["F3", "F4", "P3", "P4"], 100.0, ("a", "b")
-# Short windows and few folds and penalties, so that a thousand cohorts take minutes.
+# Short windows and few folds, and one penalty, so that a thousand cohorts take minutes.
 STUDIES: dict[str, Settings] = {
     "attention_svm": {"features": {"window": 2, "step": 2, "smoothing": 0, "bin_width": 3}},
     "calibrated": {
         "features": {"window": 4, "bands": [[1, 8], [8, 13], [13, 30]]},
-        "model": {"calibration": 10, "c": [10, 100], "inner_folds": 2},
+        "model": {"calibration": 10, "c": [100], "inner_folds": 2},
     },
     "theta_threshold": {"features": {"window": 2}, "model": {"baseline": 10, "closed_state": "a"}},
     "eeg_eye_fusion": {"epochs": {"length": 2, "step": 2}, "model": {"max_training_windows": 200}},
