@@ -11,6 +11,7 @@ from vigilance.config.schema import study_names
 from vigilance.project import ROOT
 from vigilance.provenance.commands import command_for, run_options
 from vigilance.provenance.methods import describe_methods
+from vigilance.report.html import _environment
 from vigilance.report.words import KINDS
 from vigilance.studies import catalog
 
@@ -74,6 +75,24 @@ def test_it_claims_only_what_ran(record):
     text, references = methods([record | {"ica": {"skipped": "rank"}}], scored=["paper"], ica=True)
     assert "ICA was not possible in 1 recording" in text and "Ablin" not in references
     assert "held out" not in text
+
+
+@pytest.mark.parametrize(
+    "term", ["cross-validation", "leave-one-subject-out", "cross-subject", "negative control"]
+)
+def test_the_fields_terms_are_in_the_methods_the_report_and_the_docs(record, term):
+    assert term in methods([record])[0]
+    assert term not in methods([record], scored=["paper"])[0]
+    assert term in _environment().get_template("parts.html.j2").module.glossary()
+    for page in ("evaluation.md", "glossary.md"):
+        assert term in (ROOT / "docs" / page).read_text("utf-8").lower()
+
+
+def test_grouped_folds_are_not_called_leave_one_subject_out(record):
+    people = [record | {"subject": name} for name in "abc"]
+    assert "leave-one-subject-out" in methods(people, evaluation={"max_subject_folds": 3})[0]
+    text = methods(people, evaluation={"max_subject_folds": 2})[0]
+    assert "each of 2 groups" in text and "leave-one-subject-out" not in text
 
 
 def test_a_study_needs_no_paper_and_no_sentences(record):
