@@ -15,6 +15,7 @@ from vigilance.project import ROOT, SCHEMAS, read_yaml
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 MANUAL = (ROOT / "config" / "README.md").read_text()
+PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *(ROOT / "docs").rglob("*.md")]
 
 
 def pins(name):
@@ -84,11 +85,26 @@ def test_shipped_configs_are_valid(file):
     assert Plan(yaml.safe_load(file.read_text())).analyses
 
 
+def test_nothing_suggests_installing_by_the_bare_name():
+    """That name on PyPI is a stranger's package."""
+    by_name = re.compile(r"\b(install|add|uvx|pipx run)( +-[-\w]+)* +['\"]?vigilance(?![\w/-])")
+    assert by_name.search("pip install -U 'vigilance[dev]'")
+    kinds = ("py", "j2", "smk", "yaml")
+    code = [file for kind in kinds for file in (ROOT / "workflow").rglob(f"*.{kind}")]
+    files = [*PAGES, *code, *ROOT.glob("examples/*.py")]
+    assert [file for file in files if by_name.search(file.read_text("utf-8"))] == []
+
+
+def test_the_readme_leads_to_every_page():
+    linked = re.findall(r"\]\(([^)#]+\.md)", (ROOT / "README.md").read_text())
+    assert {ROOT / link for link in linked} == set(PAGES[1:])
+
+
 def test_links_in_the_docs_lead_somewhere():
-    pages = [ROOT / "README.md", ROOT / "config" / "README.md", *(ROOT / "docs").rglob("*.md")]
+    """In the repository; the site's build checks its own, and the anchors."""
     links = [
         page.parent / target
-        for page in pages
+        for page in PAGES
         for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text())
     ]
     assert links
