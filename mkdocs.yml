@@ -27,7 +27,10 @@ markdown_extensions:
   - toc: {permalink: true}
 
 plugins:
-  - search
+  - search:
+      # A query is split at hyphens. With the default of 1000, "leave-one-subject-out" would first
+      # find every heading that starts with "out".
+      fields: {title: {boost: 1}}
   - mkdocstrings:
       handlers:
         python:
@@ -49,6 +52,10 @@ nav:
   - Tutorials:
       - From a headset to a report: tutorial.md
       - Your own method in Python: python.md
+      - Examples:
+          - Test my classifier: examples/my_classifier.md
+          - Check features that I have: examples/my_features.md
+          - Label by reaction time: examples/reaction_times.md
   - How-to guides:
       - Install: install.md
       - Choose data: data.md

@@ -1,5 +1,6 @@
 """The manual's site, built and then read in a browser."""
 
+import re
 import subprocess
 import sys
 import threading
@@ -7,6 +8,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from playwright.sync_api import expect
 
 import vigilance
 from vigilance.project import ROOT
@@ -40,11 +42,12 @@ def page(site, browser):
     assert outside == []
 
 
-def test_a_search_for_the_fields_term_finds_the_glossary(site, page):
+def test_a_search_for_the_fields_term_finds_its_explanation_first(site, page):
     page.goto(site)
     page.get_by_role("textbox", name="Search").press_sequentially("leave-one-subject-out")
-    page.locator(".md-search-result__link[href*='glossary.html']").first.wait_for()
-    assert "leave-one-subject-out" in page.inner_text(".md-search-result").lower()
+    first = page.locator(".md-search-result__link").first
+    explained = re.compile(r"(evaluation|glossary)\.html\?h=.*subject.*out")
+    expect(first).to_have_attribute("href", explained, timeout=60_000)
 
 
 def test_every_public_name_is_in_the_reference(site, page):

@@ -52,4 +52,5 @@ def _as_markdown(origin: str) -> str:
     if not title:
         raise ValueError(f"{origin} needs a docstring, whose first line is its page's title")
     code = "\n".join(text.splitlines()[module.body[0].end_lineno :]).strip()
+    summary = re.sub(r"^python ", "    python ", summary, flags=re.MULTILINE)  # shown as code
     return f"# {title.rstrip('.')}\n{summary}\n\n```python title='{origin}'\n{code}\n```\n"
