@@ -138,12 +138,17 @@ def _best_header(
     named = []
     with suppress(InputError):  # with a wrong separator, a wide row is one overlong cell
         for number, cells in islice((row for row in rows if any(row[1])), _HEADER_WITHIN_LINES):
-            named.append((number, [rename(_column_name(cell)) for cell in cells]))
+            named.append((number, [rename(column_name(cell)) for cell in cells]))
     return max(named, key=lambda row: len(set(required) & set(row[1])), default=(0, []))
 
 
-def _column_name(cell: str) -> str:
+def column_name(cell: str) -> str:
     return re.sub(r"[\s-]+", "_", cell.casefold())
+
+
+def whole_number(cell: str) -> str:
+    """A code such as 251, which a spreadsheet or pandas may have saved as 251.0."""
+    return match[1] if (match := re.fullmatch(r"(\d+)[.,]0+", cell)) else cell
 
 
 def _no_header(path: Path, required: Sequence[str], headers: list[list[str]]) -> InputError:
