@@ -1,10 +1,13 @@
 # What the report's rules look up in the plan.
 
+from functools import cache
+
 from vigilance.layout import DERIVATIVE_FILES
 from vigilance.provenance.commands import run_options
 from vigilance.provenance.derivatives import stage_settings
 from vigilance.provenance.lineage import lineage
 from vigilance.report.words import HEADLINE_TITLE
+from vigilance.tracking import inputs as tracking_inputs
 
 PAGE_TABLES = ("scores.tsv", "statistics.tsv", "not_possible.tsv", "left_out.tsv")
 
@@ -20,6 +23,36 @@ method_settings = settings_for(None, "states", "features", "model", "evaluation"
 def timing_of(wildcards):
     dataset = dataset_of(wildcards)
     return {"started": dataset.started, "counterbalanced": dataset.counterbalanced}
+
+
+@cache
+def rating_sources(dataset, study):
+    return tracking_inputs.rating_sources(plan.analyses[dataset, study])
+
+
+def rating_scale_of(wildcards):
+    """The scale of the rating tables, if some study on this data set states it."""
+    scales = (own.settings.get("rating_scale") for own in plan.analyses_of(wildcards.dataset))
+    return next(filter(None, scales), None)
+
+
+def behaviour_inputs(wildcards):
+    ratings = rating_sources(wildcards.dataset, wildcards.study)
+    has_own = "behaviour.tsv" in catalog.describe(wildcards.study)["results"]
+    return {
+        "ratings": ratings["tables"] + ratings["files"],
+        "trials": [] if dataset_of(wildcards).trials is None else [TRIALS.format(**wildcards)],
+        "own": [layout.result("behaviour.tsv").format(**wildcards)] if has_own else [],
+    }
+
+
+def tracking_scores(study="{study}"):
+    return layout.result(catalog.PERFORMANCE_FILES["scores"], study)
+
+
+def tracking_scores_if_any(wildcards):
+    tracked = catalog.has_time_course(wildcards.study)
+    return [tracking_scores().format(**wildcards)] if tracked else []
 
 
 def published_files(study):
@@ -82,6 +115,9 @@ def exhibit_outputs(study):
     """A study's figure and table files, with one of each marked for `snakemake --report`."""
     about = catalog.describe(study)
     exhibits = {catalog.HEADLINE: {"kind": "figure", "title": HEADLINE_TITLE}} | about["exhibits"]
+    if catalog.has_time_course(study):
+        figures = catalog.TRACKING_FIGURES.items()
+        exhibits |= {name: {"kind": "figure", "title": title} for name, title in figures}
     paths = {name: layout.report_file(name, study) for name in catalog.exhibit_files(study)}
     for name, exhibit in exhibits.items():
         file = f"{name}.png" if exhibit["kind"] == "figure" else f"{name}.tsv"

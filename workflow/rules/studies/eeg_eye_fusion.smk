@@ -120,6 +120,7 @@ rule eeg_eye_fusion_scores:
         within=fusion_each_person("scores"),
         across=layout.result("people/held_out_scores.tsv", FUSION),
         controls=fusion_each_person("control"),
+        tracking=tracking_scores(FUSION),
     output:
         scores=layout.result("scores.tsv", FUSION),
         not_possible=layout.result("not_possible.tsv", FUSION),

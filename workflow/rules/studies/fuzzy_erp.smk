@@ -61,7 +61,7 @@ rule fuzzy_erp_segments:
     output:
         **{
             name: layout.result(f"{name}.tsv", "fuzzy_erp")
-            for name in ("segments", "phases", "waveforms", "trends", "left_out")
+            for name in ("segments", "phases", "waveforms", "trends", "behaviour", "left_out")
         },
     log:
         layout.log("fuzzy_erp_segments", "dataset"),
@@ -92,7 +92,7 @@ rule fuzzy_erp_model:
     output:
         **{
             name: layout.result(f"{name}.tsv", "fuzzy_erp")
-            for name in ("vigilance", "fired", "validation", "scores", "not_possible")
+            for name in ("vigilance", "fired", "validation", "time_course")
         },
         system=layout.result("fuzzy_system.yaml", "fuzzy_erp"),
     log:
@@ -110,6 +110,29 @@ rule fuzzy_erp_model:
         code=code_digest("fuzzy_erp/model"),
     script:
         "../../scripts/fuzzy_erp/model.py"
+
+
+rule fuzzy_erp_scores:
+    input:
+        validation=layout.result("validation.tsv", "fuzzy_erp"),
+        tracking=tracking_scores("fuzzy_erp"),
+    output:
+        scores=layout.result("scores.tsv", "fuzzy_erp"),
+        not_possible=layout.result("not_possible.tsv", "fuzzy_erp"),
+    log:
+        layout.log("fuzzy_erp_scores", "dataset"),
+    group:
+        study_group("fuzzy_erp")
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **needs(whole_dataset, minutes_per_gb=0.1),
+    params:
+        simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        code=code_digest("fuzzy_erp/scores"),
+    script:
+        "../../scripts/fuzzy_erp/scores.py"
 
 
 rule fuzzy_erp_questionnaires:

@@ -153,6 +153,8 @@ rule multimodal_alertness_measures:
         measures=alertness_result("measures.tsv"),
         media=alertness_result("media.tsv"),
         tracking=alertness_result("tracking.nc"),
+        course=alertness_result("time_course.tsv"),
+        behaviour=alertness_result("behaviour.tsv"),
         left_out=alertness_result("left_out.tsv"),
     log:
         layout.log("multimodal_alertness_measures", "dataset"),
@@ -164,7 +166,8 @@ rule multimodal_alertness_measures:
     resources:
         **needs(whole_dataset, copies=0.1, minutes_per_gb=5),
     params:
-        settings=settings_for(alertness.STUDY, "stages", "rating_scale", "metric"),
+        settings=settings_for(alertness.STUDY, "stages", "stage_is_time", "rating_scale", "metric"),
+        has_trials=lambda wildcards: dataset_of(wildcards).trials is not None,
         states=lambda wildcards: dataset_of(wildcards).states,
         recordings=recording_names,
         stray=lambda wildcards: alertness.stray_media(dataset_of(wildcards)),
@@ -176,8 +179,12 @@ rule multimodal_alertness_measures:
 
 rule multimodal_alertness_scores:
     input:
-        alertness_result("measures.tsv"),
+        measures=alertness_result("measures.tsv"),
+        course=alertness_result("time_course.tsv"),
+        tracking=tracking_scores(alertness.STUDY),
     output:
+        verdicts=alertness_result("verdicts.tsv"),
+        controls=alertness_result("controls.tsv"),
         scores=alertness_result("scores.tsv"),
         not_possible=alertness_result("not_possible.tsv"),
     log:
@@ -191,6 +198,7 @@ rule multimodal_alertness_scores:
         **needs(whole_dataset, minutes_per_gb=1),
     params:
         settings=settings_for(alertness.STUDY, "stage_is_time"),
+        timing=timing_of,
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
         code=code_digest("multimodal_alertness/scores"),
     script:

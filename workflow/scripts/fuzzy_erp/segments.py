@@ -23,5 +23,6 @@ with logged(snakemake.log[0]):
     write_tsv(with_origin(found.phases, params.simulated), output.phases)
     write_tsv(with_origin(found.waveforms, params.simulated), output.waveforms)
     write_tsv(with_origin(trend_table(found.segments), params.simulated), output.trends)
+    write_tsv(with_origin(found.behaviour, params.simulated), output.behaviour)
     left_out = reasons(snakemake.input) | found.left_out
     write_tsv(pd.DataFrame(left_out.items(), columns=["what", "reason"]), output.left_out)

@@ -13,7 +13,7 @@ from sklearn.utils.validation import has_fit_parameter
 from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.predictions import NOT_TESTED
 from vigilance.evaluation.splits import Fold
-from vigilance.evaluation.timeline import rows_by
+from vigilance.evaluation.timeline import Reach, rows_by
 
 _LEAST_PROBABILITY = 1e-12
 
@@ -90,20 +90,30 @@ class CrossValidation(NamedTuple):
 
 
 def cross_validate(
-    protocol: Protocol, features: np.ndarray, windows: pd.DataFrame, classes: Sequence[str]
+    protocol: Protocol,
+    features: np.ndarray,
+    windows: pd.DataFrame,
+    classes: Sequence[str],
+    unlabelled: np.ndarray | None = None,
 ) -> CrossValidation:
-    """Each window's `label` is an index into `classes`, or -1 to leave it out."""
+    """Each window's `label` is an index into `classes`, or -1 to leave it out.
+
+    `unlabelled` marks windows of the latter kind that are answered too, though never trained on.
+    """
     labels, blank = windows["label"].to_numpy(), partial(Answers.none, len(windows), len(classes))
     people, reasons = complete_people(windows, classes, protocol.reasons)
     loop = protocol.loop or partial(_fit_each_fold, protocol.estimator, len(classes))
     by_model: dict[Hashable, Answers] = {}
+    extra = {} if unlabelled is None else _marked_rows(windows, unlabelled)
     for group in [[s] for s in people] if protocol.per_person or not people else [list(people)]:
         rows = np.sort(np.concatenate([people[subject] for subject in group]))
+        labelled, others = len(rows), [extra[subject] for subject in group if subject in extra]
         # A cohort's features are not copied for nothing.
-        whole = len(rows) == len(windows)
+        rows, whole = np.concatenate([rows, *others]), labelled == len(windows)
         x, own = (features, windows) if whole else (features[rows], windows.iloc[rows])
         try:
-            found = loop(x, own, list(usable_folds(protocol, own, len(classes))))
+            folds = list(usable_folds(protocol, own[:labelled] if others else own, len(classes)))
+            found = loop(x, own, _with_unlabelled(folds, own) if others else folds)
         except NotPossible as reason:
             reasons |= dict.fromkeys(group, str(reason))
             continue
@@ -118,9 +128,37 @@ def cross_validate(
     for subject, rows in people.items():
         if missing := _missing(labels[rows[tested[rows]]], classes):
             reasons.setdefault(subject, protocol.reasons.too_little.format(missing))
+            rows = np.append(rows, extra.get(subject, rows[:0]))
             for answers in result.by_model.values():
                 answers.put(rows, Answers.none(len(rows), len(classes)))
     return result
+
+
+def _marked_rows(windows: pd.DataFrame, marked: np.ndarray) -> dict[str, np.ndarray]:
+    people = rows_by(windows, "subject").items()
+    return {str(subject): rows[marked[rows]] for subject, rows in people if marked[rows].any()}
+
+
+def _with_unlabelled(folds: Sequence[Fold], windows: pd.DataFrame) -> list[Fold]:
+    """Each unlabelled window joins the fold of the nearest tested one in its recording, or else in
+    its session, unless it shares signal with that fold's training."""
+    fold, stop = np.full(len(windows), -1), windows["stop"].to_numpy()
+    for number, (_, test) in enumerate(folds):
+        fold[test] = number
+    tested, unlabelled = fold >= 0, windows["label"].to_numpy() < 0
+    for keys in (["recording"], ["subject", "session"]):
+        for rows in rows_by(windows, *keys).values():
+            near, waiting = rows[tested[rows]], rows[unlabelled[rows] & (fold[rows] < 0)]
+            if len(near):
+                near = near[np.argsort(stop[near], kind="stable")]
+                borders = (stop[near][1:] + stop[near][:-1]) / 2
+                fold[waiting] = fold[near[np.searchsorted(borders, stop[waiting])]]
+    reach = Reach(windows)
+    return [
+        Fold(train, np.append(test, np.flatnonzero(joining & ~reach.meets(train))))
+        for number, (train, test) in enumerate(folds)
+        for joining in [unlabelled & (fold == number)]
+    ]
 
 
 def complete_people(

@@ -11,6 +11,17 @@ SHARED_TESTS = {
 NULL_TEST = {
     "against_null": {"module": "vigilance.evaluation.score_tests", "table": "verdicts.tsv"}
 }
+# Whether a study follows performance: the results, and the figures of them.
+PERFORMANCE_FILES = {
+    "verdict": "performance.json",
+    "scores": "performance_scores.tsv",
+    "pairs": "performance_pairs.tsv",
+    "on_task": "time_on_task.tsv",
+}
+TRACKING_FIGURES = {
+    "time_course": "The time course beside the behaviour",
+    "time_on_task": "Behaviour over time on task",
+}
 
 
 def describe(study: str) -> Settings:
@@ -28,6 +39,11 @@ def has_method(study: str) -> bool:
     return (LIBRARY / "studies" / study / "method.py").exists()
 
 
+def has_time_course(study: str) -> bool:
+    """Whether there is a time_course.tsv: from the study's method.py, or from its own rules."""
+    return has_method(study) or has_own_rule(describe(study), "time_course")
+
+
 def published_file(study: str) -> str:
     return str(RESOURCES / "published" / f"{study}.yaml")
 
@@ -43,6 +59,7 @@ def result_files(study: str) -> list[str]:
     predictions = [] if has_own_rule(describe(study), "scores") else ["predictions.nc"]
     tables = ["scores.tsv", "statistics.tsv", "not_possible.tsv"]
     tables += ["verdicts.tsv", "controls.tsv"] if has_method(study) else []
+    tables += ["time_course.tsv", *PERFORMANCE_FILES.values()] if has_time_course(study) else []
     return list(dict.fromkeys([*predictions, *tables, *describe(study)["results"]]))
 
 
@@ -51,5 +68,6 @@ def exhibit_files(study: str) -> list[str]:
     kinds = {HEADLINE: "figure"} | {
         name: e["kind"] for name, e in describe(study)["exhibits"].items()
     }
+    kinds |= dict.fromkeys(TRACKING_FIGURES if has_time_course(study) else [], "figure")
     suffixes = {"figure": ("svg", "png", "tsv"), "table": ("tsv",)}
     return [f"{name}.{suffix}" for name, kind in kinds.items() for suffix in suffixes[kind]]

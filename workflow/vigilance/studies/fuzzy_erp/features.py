@@ -70,6 +70,10 @@ def extract(
         "blink": _on_task(detected[method], "peak", clocks),
         "adaptive": _on_task(detected["adaptive"], "peak", clocks),  # as a second opinion
         "gap": _gaps(np.reshape(runs(gap), (-1, 2)) / sfreq, clocks),
+        "span": pd.DataFrame(
+            [(state, *span) for state, clock in clocks.items() for span in clock],
+            columns=["state", "start", "stop"],
+        ),
         "excerpt": _excerpt(trace, sfreq, detected[method]),
     }
     lengths = [sum(stop - start for start, stop in clock) for clock in clocks.values()]

@@ -7,6 +7,8 @@ from vigilance.models.fuzzy import infer
 from vigilance.models.fuzzy_system import FuzzySystem
 from vigilance.project import Settings
 from vigilance.studies.fuzzy_erp.stored import PHASE
+from vigilance.studies.fuzzy_erp.validation import MODEL
+from vigilance.tracking.tables import COURSE_COLUMNS
 
 SEGMENT = [*PHASE, "segment", "start_min", "stop_min"]
 
@@ -36,3 +38,10 @@ def estimate(
         segments[SEGMENT].join([inputs, found.values]),
         fired.join(found.fired.drop(columns="segment").reset_index(drop=True)),
     )
+
+
+def time_course(segments: pd.DataFrame, vigilance: pd.DataFrame) -> pd.DataFrame:
+    """Each segment's vigilance, in the time of its recording."""
+    course = segments.rename(columns={"start_s": "start", "stop_s": "time"})
+    course = course.assign(value=vigilance["vigilance"], pooled=1, model=MODEL, meaning="vigilance")
+    return course.dropna(subset="value").reindex(columns=COURSE_COLUMNS)

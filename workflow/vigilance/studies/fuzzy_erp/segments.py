@@ -16,6 +16,7 @@ from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.project import Settings
 from vigilance.seeds import rng_for
 from vigilance.studies.fuzzy_erp.stored import PHASE, Phase, elapsed
+from vigilance.tracking.tables import BEHAVIOUR_COLUMNS, of_trials
 
 MIN_WATCHED_SHARE = 0.5  # of a segment, for its blinks to count
 _ROUNDING_SECONDS = 1e-3
@@ -27,27 +28,37 @@ class Measured:
     phases: pd.DataFrame
     waveforms: pd.DataFrame
     left_out: dict[str, str]  # a segment that lacks an input of the model -> why
+    behaviour: pd.DataFrame
 
 
 def measure(phases: Iterable[Phase], settings: Settings) -> Measured:
     segments, wholes, waveforms, left_out = [], [], [], {}
+    behaviour = []
     for phase in phases:
+        behaviour += [_targets(phase, settings["behaviour"]["lapse"])] if len(phase.stimuli) else []
         wholes.append(phase.labels | _stretch(phase, 0, phase.length, settings))
         waveforms.append(phase.averages.assign(**phase.labels))
         borders = segment_borders(phase.length, settings["segment"])
         for number, (start, stop) in enumerate(pairwise(borders), 1):
             row = phase.labels | {"segment": number} | _stretch(phase, start, stop, settings)
-            segments.append(row)
+            segments.append(row | phase.place(start, stop))
             if reason := _fault(row, settings):
                 left_out[_name(row)] = reason
     measures = [*_stretch_columns(settings)]
     wave_columns = [*PHASE, "kind", "channel", "time", "uv", "trials"]
     return Measured(
-        pd.DataFrame(segments, columns=[*PHASE, "segment", *measures]),
+        pd.DataFrame(segments, columns=[*PHASE, "segment", *measures, "recording", "start_s", "stop_s"]),
         pd.DataFrame(wholes, columns=[*PHASE, *measures]),
         pd.DataFrame(pd.concat(waveforms) if waveforms else [], columns=wave_columns),
         left_out,
+        pd.concat(behaviour) if behaviour else pd.DataFrame(columns=BEHAVIOUR_COLUMNS),
     )
+
+
+def _targets(phase: Phase, lapse: float) -> pd.DataFrame:
+    targets = phase.stimuli[phase.stimuli["target"].astype(bool)]
+    times = targets["reaction_time"]
+    return of_trials(targets.assign(**phase.labels, response_time=times, lapse=~(times < lapse)))
 
 
 def segment_borders(length: float, segment: float) -> list[float]:

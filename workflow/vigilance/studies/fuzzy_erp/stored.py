@@ -52,6 +52,18 @@ class Phase:
     adaptive_blinks: pd.DataFrame
     unwatched: list[Span]  # where blinks could not be seen: gaps, or a bad channel
     averages: pd.DataFrame  # by kind, channel and time
+    spans: pd.DataFrame  # the phase's stretches in their order: recording, start and stop
+
+    def place(self, start: float, stop: float) -> dict[str, str | float]:
+        """From seconds on task to those of the recording that holds most of them."""
+        if self.spans.empty:
+            return {}
+        lengths = self.spans["stop"] - self.spans["start"]
+        before = lengths.cumsum() - lengths
+        first, last = (self.spans["start"] + (at - before).clip(0, lengths) for at in (start, stop))
+        name = (last - first).groupby(self.spans["recording"]).sum().idxmax()
+        own = (self.spans["recording"] == name) & (last > first)
+        return {"recording": str(name), "start_s": first[own].min(), "stop_s": last[own].max()}
 
 
 def phases(recordings: Iterable[xr.Dataset], states: Sequence[str]) -> Iterator[Phase]:
@@ -86,6 +98,8 @@ def _join(parts: Sequence[xr.Dataset], state: str) -> Phase:
     answered = [index for index, part in enumerate(parts) if part.attrs["has_responses"]]
     bad = [index for index, part in enumerate(parts) if part.attrs["blink_channel_bad"]]
     gaps = gaps[~gaps["part"].isin(bad)]
+    names_of = dict(enumerate(part.attrs.get("recording", "") for part in parts))
+    stimuli = stimuli.assign(recording=stimuli["part"].map(names_of))
     return Phase(
         labels={key: first.attrs[key] for key in ("subject", "session")} | {"state": state},
         length=float(starts[-1]),
@@ -98,6 +112,15 @@ def _join(parts: Sequence[xr.Dataset], state: str) -> Phase:
         unwatched=[(starts[index], starts[index + 1]) for index in bad]
         + list(zip(gaps["seconds"], gaps["seconds"] + gaps["duration"], strict=True)),
         averages=_pooled_averages([part.sel(state=state) for part in parts]),
+        spans=pd.DataFrame(
+            [
+                (names_of[index], start, stop)
+                for index, part in enumerate(parts)
+                for own, start, stop in unpack(part, "span").to_numpy().tolist()
+                if own == state
+            ],
+            columns=["recording", "start", "stop"],
+        ),
     )
 
 

@@ -8,13 +8,14 @@ reference: >-
   Samima, Sarma, Samanta and Prasad (2018), "Estimation and quantification of vigilance using ERPs
   and eye blink rate with a fuzzy model-based approach"
 paper_protocol: fixed rules, whose level is compared with the level of accuracy in the task
-own_rules: [features, scores]
+own_rules: [features, scores, time_course]
 headline: {paper: fuzzy_rules}
 models:
   fuzzy_rules: the fuzzy system as given; nothing is fitted
   always_high: the answer "high" for everyone
 results:
   - segments.tsv
+  - behaviour.tsv
   - phases.tsv
   - waveforms.tsv
   - trends.tsv

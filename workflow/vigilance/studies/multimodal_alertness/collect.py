@@ -15,6 +15,7 @@ from vigilance.left_out import reason_in
 from vigilance.project import Settings
 from vigilance.recording import Recording
 from vigilance.studies.multimodal_alertness import tracking
+from vigilance.studies.multimodal_alertness.course import own_behaviour, places_in, time_course
 from vigilance.studies.multimodal_alertness.gather import Cohort
 
 _KINDS = {"eeg": "EEG", "video": "video", "audio": "audio"}
@@ -26,7 +27,7 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
     cohort = Cohort(list(map(Recording, params["recordings"])), settings, params["states"])
     for file in params["stray"]:
         cohort.left_out[Path(file).name] = "its name and folder are not those of an EEG recording"
-    quality = _add_recordings(cohort, files)
+    quality, places = _add_recordings(cohort, files)
     for file in files["behaviour"]:
         cohort.add_behaviour(Path(file))
     cohort.add_ready_made(files["ready_made"])
@@ -37,15 +38,22 @@ def collect(files: Any, outputs: Any, params: Any) -> None:
     shown = {
         name: store.load(videos[_recording_name(name)]) for name in tracking.worst_tracked(quality)
     }
-    write_tsv(with_origin(cohort.measures(), params["simulated"]), outputs["measures"])
-    write_tsv(with_origin(quality, params["simulated"]), outputs["media"])
+    measures = cohort.measures()
+    tables = {
+        "measures": measures,
+        "media": quality,
+        "course": time_course(measures, places, settings["stage_is_time"], params["has_trials"]),
+        "behaviour": own_behaviour(measures),
+    }
+    for name, table in tables.items():
+        write_tsv(with_origin(table, params["simulated"]), outputs[name])
     store.save(tracking.side_by_side(shown), outputs["tracking"], settings)
     left_out = pd.DataFrame(cohort.left_out.items(), columns=["what", "reason"])
     write_tsv(left_out, outputs["left_out"])
 
 
-def _add_recordings(cohort: Cohort, files: Any) -> pd.DataFrame:
-    """Returns a row of quality control for each video and audio file."""
+def _add_recordings(cohort: Cohort, files: Any) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
+    """Returns a row of quality control for each video and audio file, and where the stages lie."""
     paths = {key: _by_recording(files[key]) for key in (*_KINDS, "video_tables", "audio_tables")}
 
     def load(kind: str, name: str) -> xr.Dataset | None:
@@ -56,15 +64,16 @@ def _add_recordings(cohort: Cohort, files: Any) -> pd.DataFrame:
             return None
         return store.load(paths[kind][name])
 
-    rows = []
+    rows, places = [], []
     for recording in cohort.recordings:
         if (eeg := load("eeg", recording.name)) is not None:
             cohort.add_eeg(recording, eeg)
+            places.append(places_in(recording, eeg))
         for kind in ("video", "audio"):
             if (media := load(kind, recording.name)) is not None:
                 cohort.add_media(recording, media, paths[f"{kind}_tables"].get(recording.name), eeg)
                 rows.append(tracking.quality_row(media))
-    return pd.DataFrame(rows, columns=tracking.COLUMNS)
+    return pd.DataFrame(rows, columns=tracking.COLUMNS), places
 
 
 def _recording_name(file: str | Path) -> str:

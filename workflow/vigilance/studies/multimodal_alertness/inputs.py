@@ -6,16 +6,16 @@ from vigilance.config.dataset import Dataset
 from vigilance.io.attachments import (
     BEHAVIOUR_TASKS,
     MEDIA_FOLDER,
-    behaviour_globs,
+    TABLE_SUFFIXES,
+    behaviour_files,
     media_glob,
 )
-from vigilance.recording import Recording, entities_of
+from vigilance.recording import Recording
 
 STUDY = "multimodal_alertness"
 # One table of measures for the whole data set, computed elsewhere.
 READY_MADE = "alertness_features"
 _DESCRIPTIONS = (".json", ".tsv")
-_TABLES = (".tsv", ".csv", ".txt", ".xlsx")
 
 
 def media_files(dataset: Dataset, recording: Recording, kind: str) -> list[str]:
@@ -61,28 +61,16 @@ def tables(dataset: Dataset) -> dict[str, list[str]]:
         for kind in ("video", "audio")
     }
     return clips | {
-        "behaviour": _behaviour_files(dataset),
+        "behaviour": behaviour_files(dataset.find, dataset.analysed, BEHAVIOUR_TASKS),
         "ready_made": _ready_made_files(dataset),
     }
-
-
-def _behaviour_files(dataset: Dataset) -> list[str]:
-    return [
-        str(file)
-        for subject in dataset.analysed
-        for glob in behaviour_globs(subject)
-        for file in dataset.find(glob)
-        if entities_of(Path(file).name).get("task", "").casefold() in BEHAVIOUR_TASKS
-        and Path(file).suffix.lower() in _TABLES
-        and Path(file).name.startswith("sub-")
-    ]
 
 
 def _ready_made_files(dataset: Dataset) -> list[str]:
     if "table" in dataset.about:
         return [dataset.about["table"]]
     files = dataset.find(f"{MEDIA_FOLDER}/{READY_MADE}.*")
-    return [str(file) for file in files if Path(file).suffix.lower() in _TABLES]
+    return [str(file) for file in files if Path(file).suffix.lower() in TABLE_SUFFIXES]
 
 
 def _named(dataset: Dataset, recording: Recording, kind: str) -> list[str]:

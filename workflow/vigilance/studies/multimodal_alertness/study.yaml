@@ -9,7 +9,7 @@ reference: >-
   Sengupta, Dasgupta, Chaudhuri, George, Routray and Guha (2017), "A multimodal system for assessing
   alertness levels due to cognitive loading"
 paper_protocol: fixed weights, and correlations across stages with no split
-own_rules: [features, scores]
+own_rules: [features, scores, time_course]
 reads_table: true
 headline: {paper: m_a_as_published, subject: m_a}
 models:
@@ -18,7 +18,7 @@ models:
   alpha_alone: the same from alpha energy
   stage_alone: the same from the stage's number and no signal, where that number is a clock
   stage_and_m_a: the same from both
-results: [measures.tsv, media.tsv, tracking.nc]
+results: [measures.tsv, media.tsv, tracking.nc, behaviour.tsv, verdicts.tsv, controls.tsv]
 tests:
   against_reversal: {module: vigilance.studies.multimodal_alertness.tests, table: measures.tsv}
   against_the_clock: {module: vigilance.studies.multimodal_alertness.tests, table: scores.tsv}

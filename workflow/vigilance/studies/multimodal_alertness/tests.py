@@ -13,7 +13,7 @@ from vigilance.stats.regression import multiple_regression, simple_regression
 from vigilance.stats.repeated_measures import repeated_measures_anova
 from vigilance.stats.results import Result, bonferroni, holm
 from vigilance.stats.signed_rank import wilcoxon_z
-from vigilance.stats.t_tests import one_sample_t, paired_t
+from vigilance.stats.t_tests import one_sample_t
 from vigilance.studies.multimodal_alertness import views
 from vigilance.studies.multimodal_alertness.measures import (
     METRIC,
@@ -31,8 +31,6 @@ from vigilance.studies.multimodal_alertness.prediction import (
 
 # The two families of z tests: Tables VI and VII.
 Z_FAMILIES = (list(TESTS), [METRIC, RATING])
-_ROUNDING = 1e-7
-_COMPARISONS = [("m_a", "alpha_alone"), ("m_a", "stage_alone"), ("stage_and_m_a", "stage_alone")]
 
 
 def correlations(measures: pd.DataFrame) -> list[Result]:
@@ -149,32 +147,20 @@ def against_reversal(measures: pd.DataFrame) -> list[Result]:
 
 
 def against_the_clock(scores: pd.DataFrame) -> list[Result]:
-    """M_a as published fits nothing, and people share only the direction of the clock."""
+    """People share only the direction of the clock and, if it is fitted, that of M_a."""
+    return [beyond_the_clock(scores, model) for model in (AS_PUBLISHED, "m_a")]
+
+
+def beyond_the_clock(scores: pd.DataFrame, model: str) -> Result:
     values = _by_model(scores, "balanced_accuracy")
-    gains = (values[AS_PUBLISHED] - values["stage_alone"]).dropna().to_numpy()
-    return [sign_flip_test(gains, "balanced_accuracy", f"{AS_PUBLISHED} - stage_alone")]
+    gains = (values[model] - values["stage_alone"]).dropna().to_numpy()
+    return sign_flip_test(gains, "balanced_accuracy", f"{model} - stage_alone")
 
 
 def prediction(scores: pd.DataFrame) -> list[Result]:
-    """Each model against chance, and M_a against its rivals, with people as the unit."""
-    accuracy = _by_model(scores, "balanced_accuracy")
-    results = holm(
-        [
-            one_sample_t(accuracy[model], CHANCE, "balanced_accuracy", f"{model} - chance")
-            for model in accuracy
-        ]
-    )
-    for metric in ("balanced_accuracy", "rmse"):
-        values = _by_model(scores, metric)
-        results += holm([_compared(values, *pair, metric) for pair in _COMPARISONS])
-    return results
-
-
-def _compared(values: pd.DataFrame, first: str, second: str, metric: str) -> Result:
-    """With EEG alone M_a is alpha, and their scores differ only by the tables' rounding."""
-    same = (values[first] - values[second]).abs() < _ROUNDING
-    rival = values[second].mask(same, values[first])
-    return paired_t(values[first], rival, metric, f"{first} - {second}")
+    """M_a as published against chance. New people's scores share training data: no t test fits."""
+    own = _by_model(scores, "balanced_accuracy")[AS_PUBLISHED]
+    return holm([one_sample_t(own, CHANCE, "balanced_accuracy", f"{AS_PUBLISHED} - chance")])
 
 
 def _by_model(scores: pd.DataFrame, metric: str) -> pd.DataFrame:
