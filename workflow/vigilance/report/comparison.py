@@ -8,13 +8,21 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from vigilance.names import CONFOUNDED, HOLDS, NOT_SHOWN
+from vigilance.names import CONFOUNDED, HOLDS, NOT_SHOWN, TRACKING
 from vigilance.project import Settings
 from vigilance.report.verdict import ABOUT_AS_WELL, is_notable, own_data_kind
-from vigilance.report.words import VERDICTS, and_list, counted, percent
+from vigilance.report.words import (
+    DOES_NOT_APPLY,
+    FOLLOWS,
+    VERDICTS,
+    and_list,
+    correlation,
+    counted,
+    percent,
+)
 
 VERDICT_COLUMNS = ["dataset", "study", "model", "evaluation", "verdict", "p", "reason", "data"]
-_QUESTIONS = 2
+_QUESTIONS = 3
 _BEST_FIRST = (HOLDS, CONFOUNDED, NOT_SHOWN)
 
 
@@ -30,22 +38,34 @@ def verdict_table(analyses: Sequence[Settings]) -> pd.DataFrame:
     rows = [
         row | {"dataset": a["dataset"], "study": a["study"], "data": origin(a)}
         for a in analyses
-        for row in a["verdicts"]
+        for row in [*a["verdicts"], a.get(TRACKING, {}).get("row")]
+        if row
     ]
     return pd.DataFrame(rows, columns=VERDICT_COLUMNS)
+
+
+def compared(analysis: Settings) -> dict[str, Settings]:
+    """An analysis's scores by the comparison's columns."""
+    tracking = analysis.get(TRACKING, {}).get("score", {"reason": DOES_NOT_APPLY})
+    return analysis["summary"] | {TRACKING: tracking}
 
 
 def score_rows(analyses: Sequence[Settings]) -> pd.DataFrame:
     rows = [
         {"study": a["study"], "dataset": a["dataset"], "kind": kind}
         | {"data": "paper" if kind == "published" else origin(a)}
+        | ({"metric": _metric(kind)} if "value" in score else {})
         | score
         for a in analyses
-        for kind, score in a["summary"].items()
+        for kind, score in compared(a).items()
     ]
     table = pd.DataFrame(rows)
     first = ["study", "dataset", "kind", "data", "value", "chance", "ci_low", "ci_high", "n"]
-    return table.reindex(columns=list(dict.fromkeys([*first, "reason", *table.columns])))
+    return table.reindex(columns=list(dict.fromkeys([*first, "reason", "metric", *table.columns])))
+
+
+def _metric(kind: str) -> str:
+    return "accuracy" if kind == "published" else "balanced_accuracy"
 
 
 def origin(analysis: Settings) -> str:
@@ -80,6 +100,9 @@ def _questions(own: list[Settings]) -> dict[str, list[Settings]]:
     within = (a["summary"].get(own_data_kind(a["summary"]), {}) for a in own)
     asked = [("New person", [a["summary"]["subject"] for a in own]), ("Within a person", within)]
     ordered = asked[::-1] if own[0].get("within_person") else asked
+    follows = [(FOLLOWS, [compared(a)[TRACKING] for a in own])]
+    # A method that does not tell states apart has only this question in common with the others.
+    ordered = [*follows, *ordered] if own[0]["question"] else [*ordered, *follows]
     judged = {name: [s for s in scores if "verdict" in s] for name, scores in ordered}
     return {name: scores for name, scores in judged.items() if scores}
 
@@ -101,14 +124,14 @@ def _rank(own: list[Settings]) -> tuple[float, ...]:
         ]
         return [*found, *[0.0] * (_QUESTIONS - len(found))]
 
-    held = [a for a in own if a["summary"]["subject"].get("verdict") == HOLDS]
+    held = [a for a in own if a["summary"]["subject"].get("verdict") == HOLDS and not a["question"]]
     margin = sum(map(_margin, held)) / len(own)
     return (not questions, *shares(HOLDS), -margin, *shares(CONFOUNDED))
 
 
 def _grounds(own: list[Settings]) -> str:
     if question := own[0]["question"]:
-        return f"It asks {question}."
+        return " ".join([f"It asks {question}.", *_follows(own)])
     sentences = []
     if tested := [a for a in own if "value" in a["summary"]["subject"]]:
         sentences.append(f"A new person scores {and_list(map(_new_person, tested))}.")
@@ -116,7 +139,21 @@ def _grounds(own: list[Settings]) -> str:
         sentences.append(f"No new person was scored: {own[0]['summary']['subject']['reason']}.")
     if sees := own[0].get("sees"):
         sentences.append(f"It {sees}.")
-    return " ".join([*sentences, *_warnings(own)])
+    return " ".join([*sentences, *_warnings(own), *_follows(own)])
+
+
+def _follows(own: list[Settings]) -> list[str]:
+    found = [
+        f"{correlation(score['value'])} on {a['dataset']} ({', '.join(asides)})"
+        for a in own
+        if "value" in (score := compared(a)[TRACKING])
+        for asides in [[counted(int(score["n"]), "person", "people"), _in_a_word(score)]]
+    ]
+    return [f"Its correlation with performance is {and_list(found)}."] if found else []
+
+
+def _in_a_word(score: Settings) -> str:
+    return "too few" if "people_needed" in score else VERDICTS[score["verdict"]].lower()
 
 
 def _new_person(analysis: Settings) -> str:
@@ -124,7 +161,7 @@ def _new_person(analysis: Settings) -> str:
     asides = [counted(int(score["n"]), "person", "people")]
     asides += [] if score["chance"] == 0.5 else [f"chance {percent(score['chance'], 0)}"]
     if "verdict" in score:
-        asides.append("too few" if "people_needed" in score else VERDICTS[score["verdict"]].lower())
+        asides.append(_in_a_word(score))
     return f"{percent(score['value'], 0)} on {analysis['dataset']} ({', '.join(asides)})"
 
 

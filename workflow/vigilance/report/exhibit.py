@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from vigilance.features.windows import pool
 from vigilance.io import store
+from vigilance.io.text import read_json
 from vigilance.io.tsv import read_tsv
 from vigilance.project import Settings
 from vigilance.recording import Recording
@@ -40,6 +41,9 @@ class Results:
 
     def table(self, name: str) -> pd.DataFrame:
         return read_tsv(self._path(name))
+
+    def record(self, name: str) -> Settings:
+        return read_json(self._path(name))
 
     def dataset(self, name: str) -> xr.Dataset:
         return store.load(self._path(name))

@@ -9,11 +9,12 @@ import pandas as pd
 from vigilance.errors import NotPossible
 from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.project import Settings
-from vigilance.report import style
+from vigilance.report import style, tracking_figures
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.headline import headline, opening, scores_by_person
+from vigilance.report.tracking import NOT_TRACKED, tracking_summary
 from vigilance.report.words import DOES_NOT_APPLY, HEADLINE_TITLE, KINDS
-from vigilance.studies.catalog import HEADLINE
+from vigilance.studies.catalog import HEADLINE, TRACKING_FIGURES
 
 
 def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -> Settings:
@@ -43,7 +44,19 @@ def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -
             verdicts.astype(object).where(verdicts.notna(), None).to_dict("records")
         )
     summary = absent | text["summary"]
-    return defaults | text | {"headline": figure, "summary": summary, "exhibits": exhibits}
+    page = defaults | text | {"headline": figure, "summary": summary, "exhibits": exhibits}
+    return page | {"tracking": _tracking(results, folder, simulated)}
+
+
+def _tracking(results: Results, folder: Path, simulated: bool) -> Settings:
+    if not results.has("time_course.tsv"):
+        return NOT_TRACKED
+    figures = [
+        _make(getattr(tracking_figures, name), entry, results, folder, simulated)
+        for name, title in TRACKING_FIGURES.items()
+        for entry in [{"name": name, "kind": "figure", "title": title}]
+    ]
+    return tracking_summary(results) | {"figures": figures}
 
 
 def _sees(results: Results) -> str:
@@ -80,4 +93,5 @@ def _stand_in(reason: str, kind: str) -> Exhibit:
     figure, (ax,) = style.new_figure(height=1)
     ax.text(0, 0.5, f"Not possible: {reason}.", wrap=True)
     ax.set_axis_off()
+    style.fix_margins(figure, left=0.01, right=0.99)
     return Exhibit(data, "", figure)

@@ -21,11 +21,19 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    filters = (words.percent, words.points, words.number, words.p_value, words.in_papers_order)
+    filters: tuple = (
+        words.percent,
+        words.points,
+        words.number,
+        words.p_value,
+        words.in_papers_order,
+    )
+    filters += (words.correlation, words.correlation_interval)
     environment.filters |= {function.__name__: function for function in filters}
     environment.filters |= {"for_file": command_for, "with_code": _with_code}
     environment.globals |= {
         "KINDS": words.KINDS,
+        "FOLLOWS": words.FOLLOWS,
         "VERDICTS": words.VERDICTS,
         "interval": words.interval,
         "degrees_of_freedom": words.degrees_of_freedom,

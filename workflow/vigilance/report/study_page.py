@@ -13,6 +13,7 @@ from vigilance.io.atomic import atomic
 from vigilance.io.text import read_json
 from vigilance.io.tsv import read_tsv
 from vigilance.left_out import usable
+from vigilance.names import TRACKING
 from vigilance.project import Settings
 from vigilance.report.html import write_page
 from vigilance.studies.catalog import has_own_rule
@@ -43,6 +44,7 @@ def write_study_page(
 
 def _group_scores(scores: pd.DataFrame) -> list[Settings]:
     """One row for each protocol, with its metrics by name."""
+    scores = scores[scores["evaluation"] != TRACKING]
     groups = scores[scores["subject"] == GROUP].groupby(PROTOCOL_COLUMNS, sort=False)
     return [
         dict(zip(PROTOCOL_COLUMNS, key, strict=True)) | own.set_index("metric").to_dict("index")

@@ -70,7 +70,7 @@ def _behaviour(found: Settings, own: Settings) -> str:
 
 
 def _no_fall(found: Settings) -> bool:
-    return "low" in found and found["low"] <= 0 or "low" not in found and found["change"] <= 0
+    return ("low" in found and found["low"] <= 0) or ("low" not in found and found["change"] <= 0)
 
 
 def decrement_sentence(found: Settings) -> str:
@@ -82,9 +82,13 @@ def decrement_sentence(found: Settings) -> str:
     asides = [counted(found["n"], "person", "people")]
     if "low" in found:
         asides = [f"{_ms(found['low'])} to {_ms(found['high'])}", p_is(found["p"]), *asides]
-    start = f"{span}, reaction times changed by {_ms(found['change'])}\u00a0ms ({'; '.join(asides)})"
+    start = (
+        f"{span}, reaction times changed by {_ms(found['change'])}\u00a0ms ({'; '.join(asides)})"
+    )
     if not _no_fall(found):
-        return f"{start}: performance fell." if "low" in found else f"{start}, which cannot be tested."
+        return (
+            f"{start}: performance fell." if "low" in found else f"{start}, which cannot be tested."
+        )
     ending = ""
     if found.get("high", found["early"]) > _NOTABLE_SLOWING * found["early"]:
         ending = ", as far as so little data can tell"

@@ -64,7 +64,9 @@ def _draw(ax: Axes, course: pd.DataFrame, pairs: pd.DataFrame, timed: bool) -> p
     else:  # the pairs, if there are any, have the value too
         both = pairs if len(pairs) else course
         place = both["step"].astype(float).fillna(pd.Series(np.arange(len(both)) + 1, both.index))
-        series = [own.reindex(both.index).assign(x=place, z=both[own["series"].iloc[0]]) for own in series]
+        series = [
+            own.reindex(both.index).assign(x=place, z=both[own["series"].iloc[0]]) for own in series
+        ]
     drawn = []
     for own, colour in zip(series, (style.BLUE, style.ORANGE), strict=False):
         own = own.dropna(subset="x").sort_values("x")

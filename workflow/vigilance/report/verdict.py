@@ -78,13 +78,13 @@ def _judged(row: Settings, with_chance: bool = False) -> str:
 def against_null(row: Settings) -> str:
     if "verdict" not in row:
         return f"{against_chance(row)} by its interval, but was not tested against a null"
+    if "people_needed" in row:
+        return f"of which this data cannot tell, having {row['why']}"
     p = p_is(row["p"])
     if row["verdict"] == HOLDS:
         return f"which holds: it beats its null ({p}), and {row['why']}"
     if row["verdict"] == CONFOUNDED:
         return f"which is confounded: it beats its null ({p}), but {row['why']}"
-    if "people_needed" in row:
-        return f"of which this data cannot tell, having {row['why']}"
     if max(row["ci_high"], row.get("forced", 0)) > row["chance"] + NOTABLE:
         return f"which this data cannot tell from its null ({p})"
     return f"which is not shown to beat its null ({p})"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import ceil, floor, isnan
 
-from vigilance.names import CONFOUNDED, HOLDS, NOT_POSSIBLE, NOT_SHOWN
+from vigilance.names import CONFOUNDED, HOLDS, NOT_POSSIBLE, NOT_SHOWN, TRACKING
 from vigilance.recording import natural_order
 
 # The kinds of score that a reader compares, from the least to the most strict, then the control.
@@ -15,6 +15,8 @@ KINDS = {
     "subject": "New person",
     "sham": "Sham labels",
 }
+FOLLOWS = "Follows performance"
+COMPARED = KINDS | {TRACKING: FOLLOWS}  # the columns of the comparison
 VERDICTS = {
     HOLDS: "Holds",
     CONFOUNDED: "Confounded",
@@ -45,7 +47,9 @@ def in_papers_order(exhibits: Iterable[dict]) -> list[dict]:
     return sorted(exhibits, key=lambda exhibit: natural_order(exhibit["paper"]))
 
 
-def p_value(p: float) -> str:
+def p_value(p: float | None) -> str:
+    if p is None:
+        return MISSING
     return "<\u00a00.001" if p < 0.001 else number(p, 2)
 
 
@@ -74,3 +78,13 @@ def interval(low: float | None, high: float | None) -> str:
     if round(100 * low) == round(100 * high):  # rounded outwards, so that it keeps a width
         low, high = floor(100 * low) / 100, ceil(100 * high) / 100
     return f"{100 * low:.0f}–{percent(high, 0)}"
+
+
+def correlation(r: float) -> str:
+    return f"{r:z.2f}".replace("-", "−")
+
+
+def correlation_interval(score: dict) -> str:
+    """Rounded outwards, so that it keeps a width."""
+    low, high = floor(100 * score["ci_low"]) / 100, ceil(100 * score["ci_high"]) / 100
+    return f"{correlation(low)} to {correlation(high)}"

@@ -37,7 +37,9 @@ def decrement(behaviour: pd.DataFrame, early_and_late: Sequence[str]) -> Setting
     part = trials["state"]
     if not early_and_late:
         share = trials["since"] / trials.groupby("recording")["since"].transform("max")
-        part = pd.Series(np.select([share < 1 / 3, share > 2 / 3], ["early", "late"], ""), part.index)
+        part = pd.Series(
+            np.select([share < 1 / 3, share > 2 / 3], ["early", "late"], ""), part.index
+        )
     early, late = (
         _ms(trials[part == name].groupby("subject")["speed"].mean()).dropna()
         for name in early_and_late or ("early", "late")

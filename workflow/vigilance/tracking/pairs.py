@@ -53,7 +53,9 @@ def _with_trials(course: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
 
 def _with_stretches(course: pd.DataFrame, rated: pd.DataFrame) -> pd.DataFrame:
     middle = ((course["start"] + course["time"]) / 2).to_numpy(float)
-    first, after = (np.searchsorted(middle, rated[end].to_numpy(float)) for end in ("start", "stop"))
+    first, after = (
+        np.searchsorted(middle, rated[end].to_numpy(float)) for end in ("start", "stop")
+    )
     sums, held = np.append(0, course["value"].cumsum()), after > first
     first, after = first[held], after[held]
     return course.iloc[after - 1].assign(

@@ -38,7 +38,9 @@ def judge_tracking(
             continue
         tests = follows(_in_series(own), bool(scheme), timing, rng_for(seed, TRACKING, measure))
         if tests[0].links:
-            found = {"measure": measure} | _decide(*tests, measure == RATING and scheme == "blocked")
+            found = {"measure": measure} | _decide(
+                *tests, measure == RATING and scheme == "blocked"
+            )
             for test, ending in zip(tests, ("", "_without_trend"), strict=True):
                 scores = list(_score_rows(test, bool(scheme)))
                 rows += [row | {"metric": f"r_{measure}{ending}"} for row in scores]

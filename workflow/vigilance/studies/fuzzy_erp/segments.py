@@ -47,7 +47,9 @@ def measure(phases: Iterable[Phase], settings: Settings) -> Measured:
     measures = [*_stretch_columns(settings)]
     wave_columns = [*PHASE, "kind", "channel", "time", "uv", "trials"]
     return Measured(
-        pd.DataFrame(segments, columns=[*PHASE, "segment", *measures, "recording", "start_s", "stop_s"]),
+        pd.DataFrame(
+            segments, columns=[*PHASE, "segment", *measures, "recording", "start_s", "stop_s"]
+        ),
         pd.DataFrame(wholes, columns=[*PHASE, *measures]),
         pd.DataFrame(pd.concat(waveforms) if waveforms else [], columns=wave_columns),
         left_out,

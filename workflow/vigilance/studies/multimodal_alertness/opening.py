@@ -7,18 +7,20 @@ import pandas as pd
 
 from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.scores import GROUP
-from vigilance.names import SIGNIFICANT
+from vigilance.names import SIGNIFICANT, TRACKING
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
-from vigilance.report.headline import draw_score
-from vigilance.report.words import MISSING, interval, p_is, percent
+from vigilance.report.headline import draw_score, with_verdicts
+from vigilance.report.verdict import against_null
+from vigilance.report.words import MISSING, VERDICTS, interval, p_is, percent
 from vigilance.stats.permutation import FEWEST_TO_REVERSE
 from vigilance.stats.results import Result, result_table
 from vigilance.studies.multimodal_alertness import tests
 from vigilance.studies.multimodal_alertness.measures import METRIC, MODALITIES, PHYSIOLOGY
 from vigilance.studies.multimodal_alertness.prediction import AS_PUBLISHED, CHANCE, NO_CLOCK
 from vigilance.studies.multimodal_alertness.tables import MIN_STAGES, fixed
+from vigilance.studies.multimodal_alertness.verdicts import NOT_WITHIN
 
 NAMES = {
     AS_PUBLISHED: "Within a person: M_a as published",
@@ -36,15 +38,15 @@ _NUMBERS = ["value", "ci_low", "ci_high", "chance", "n"]
 _WARNINGS_SHOWN = 3
 
 
-def opening(results: Results) -> Settings:
-    scores, measures = results.table("scores.tsv"), results.table("measures.tsv")
+def _summary(results: Results) -> Settings:
+    scores = results.table("scores.tsv")
     groups, skipped = _groups(scores, "balanced_accuracy"), results.table("not_possible.tsv")
     printed = results.published["headline"]["correlation"]
     summary: Settings = {
         "published": {"reason": f"the paper gives a correlation (r = {printed}) and no accuracy"},
         "paper": {},
-        "blocked": {"reason": "nothing is fitted within a person"},
-        "session": {"reason": "nothing is fitted within a person"},
+        "blocked": {"reason": NOT_WITHIN},
+        "session": {"reason": NOT_WITHIN},
         "subject": {},
         "sham": {"reason": "parts of a stage have no ratings; the stage alone is the control"},
     }
@@ -54,7 +56,13 @@ def opening(results: Results) -> Settings:
             if model in groups.index
             else {"reason": skipped.loc[skipped["model"] == model, "reason"].mode()[0]}
         )
-    cautions = [*_modality_cautions(measures), *_design_cautions(groups)]
+    return with_verdicts(summary, results, scores)
+
+
+def opening(results: Results) -> Settings:
+    scores, measures = results.table("scores.tsv"), results.table("measures.tsv")
+    summary, skipped = _summary(results), results.table("not_possible.tsv")
+    cautions = _modality_cautions(measures) + _design_cautions(_groups(scores, "balanced_accuracy"))
     if (skipped["reason"] == NO_CLOCK).any():
         summary["sham"] = {"reason": "parts of a stage have no ratings"}
         cautions.append(
@@ -65,15 +73,16 @@ def opening(results: Results) -> Settings:
     media = results.table("media.tsv")
     for warning, count in media["warnings"].value_counts().head(_WARNINGS_SHOWN).items():
         cautions.append(f"In {count} of {len(media)} video and audio files: {warning}")
-    return {"verdict": verdict(measures, scores), "summary": summary, "cautions": cautions}
+    sentence = verdict(measures, scores, summary["subject"])
+    return {"verdict": sentence, "summary": summary, "cautions": cautions}
 
 
 def _groups(scores: pd.DataFrame, metric: str) -> pd.DataFrame:
     return scores[(scores["subject"] == GROUP) & (scores["metric"] == metric)].set_index("model")
 
 
-def verdict(measures: pd.DataFrame, scores: pd.DataFrame) -> str:
-    """Within a person first, which is how the paper uses M_a."""
+def verdict(measures: pd.DataFrame, scores: pd.DataFrame, judged: Settings | None = None) -> str:
+    """Within a person first, as the paper uses M_a. `judged` is the new person's summary."""
     value = _groups(scores, "balanced_accuracy")["value"]
     if AS_PUBLISHED not in value:
         return "Nobody has two stages with M_a and different ratings, so M_a cannot be checked."
@@ -87,6 +96,8 @@ def verdict(measures: pd.DataFrame, scores: pd.DataFrame) -> str:
         return f"{start} No test on a new person was possible."
     alpha = f" (alpha alone: {percent(value['alpha_alone'], 0)})" if "alpha_alone" in value else ""
     judgement = "" if isnan(new_person.p) else f", {_against_chance(new_person)}"
+    if judged and "verdict" in judged:
+        judgement = f", {against_null(judged)}"
     return (
         f"{start} Fitted on other people, it scores {percent(value['m_a'], 0)} on a new "
         f"person{alpha}{judgement}."
@@ -108,7 +119,7 @@ def _against_the_clock(scores: pd.DataFrame, value: pd.Series, within: Result) -
     if "stage_alone" not in value:
         return ", though time or the recording could be the cause" if above_chance else ""
     clock = f"; the stage number alone scores {percent(value['stage_alone'], 0)}"
-    (test,) = tests.against_the_clock(scores)
+    test = tests.beyond_the_clock(scores, AS_PUBLISHED)
     if test.p <= SIGNIFICANT:
         return f"{clock}, and M_a does better ({p_is(test.p)})"
     return f"{clock}, so time could be the cause" if above_chance else clock
@@ -155,7 +166,7 @@ def headline(results: Results) -> Exhibit:
     scores = scores[scores["metric"] == "balanced_accuracy"]
     if scores.empty:
         raise NotPossible("nobody has two stages with M_a and different ratings")
-    groups = _groups(scores, "balanced_accuracy")
+    groups, judged = _groups(scores, "balanced_accuracy"), _summary(results)["subject"]
     figure, (ax,) = style.new_figure(height=2.7)
     for row, model in enumerate(NAMES):
         if model not in groups.index:
@@ -166,9 +177,10 @@ def headline(results: Results) -> Exhibit:
         )
         heights = row + np.linspace(0.18, 0.38, len(people))
         ax.plot(people, heights, ".", color=style.GREY, markersize=3)
-        score = groups.loc[model].to_dict()
+        score = groups.loc[model].to_dict() | (judged if model == "m_a" else {})
         draw_score(ax, row, score["evaluation"], score)
-        ax.text(104, row, percent(score["value"], 0), va="center")
+        word = VERDICTS.get(score.get("verdict", ""), "")
+        ax.text(104, row, f"{percent(score['value'], 0)}  {word}", va="center")
     ax.set_yticks(range(len(NAMES)), NAMES.values())
     ax.set(xlim=(-2, 103), ylim=(len(NAMES) - 0.4, -0.6), xlabel="Pairs of stages put in order (%)")
     caption = (
@@ -181,7 +193,7 @@ def headline(results: Results) -> Exhibit:
 
 
 def left_out_person(results: Results) -> Exhibit:
-    scores = results.table("scores.tsv")
+    scores = results.table("scores.tsv").query(f"evaluation != '{TRACKING}'")
     if not (scores["evaluation"] == "subject").any():
         raise NotPossible("it needs two people whose stages have M_a and different ratings")
     pairs = _groups(scores, "balanced_accuracy")

@@ -7,6 +7,7 @@ from vigilance.errors import NotPossible, listing
 from vigilance.evaluation.scores import GROUP
 from vigilance.features.erp import SIGNS
 from vigilance.models.fuzzy_system import COMPONENTS
+from vigilance.names import HELD_OUT, NOT_POSSIBLE
 from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
@@ -65,15 +66,21 @@ def opening(results: Results) -> Settings:
     plain = _group(scores, "accuracy")  # as in the paper, and everywhere on the page
     published = results.published["headline"]
     summary: Settings = {"published": {key: published[key] for key in ("value", "chance")}}
-    summary |= {kind: {"reason": _NOTHING_FITTED} for kind in ("blocked", "session", "subject")}
+    summary |= {kind: {"reason": _NOTHING_FITTED} for kind in HELD_OUT}
     for kind, label in (("paper", "Fuzzy rules"), ("sham", "Another person's vigilance")):
         reason = "it needs two people" if plain else why_not_compared(validation)
-        summary[kind] = plain.get(label, {"reason": reason})
+        summary[kind] = (
+            plain[label] | {"metric": "accuracy"} if label in plain else {"reason": reason}
+        )
         if summary[kind].get("chance") == 1:
             summary[kind] = {"reason": "accuracy has the same level in every phase"}
     return {
         "verdict": verdict(validation),
         "summary": summary,
+        "verdicts": [
+            {"model": MODEL, "evaluation": kind, "verdict": NOT_POSSIBLE, "p": None} | summary[kind]
+            for kind in HELD_OUT
+        ],
         "cautions": _cautions(results, compared(validation)),
     }
 
