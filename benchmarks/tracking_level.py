@@ -19,7 +19,7 @@ DESIGNS: dict[str, dict] = {
     "fitted, subject": {"scheme": "subject", "features": 8},
     "fitted, session": {"scheme": "session", "features": 8, "recordings": 2},
     "fitted, blocked": {"scheme": "blocked", "features": 8},
-    "fitted, blocked, white": {"scheme": "blocked", "features": 8, "phi": 0},
+    "fitted, blocked, 20 people": {"scheme": "blocked", "features": 8, "people": 20},
     "fitted, blocked, slow": {"scheme": "blocked", "features": 8, "phi": 0.97},
     "fitted, blocked, common trend": {"scheme": "blocked", "features": 8, "trend": 3},
     "true link": {"link": 0.4},
@@ -28,12 +28,18 @@ DESIGNS: dict[str, dict] = {
 
 
 def main(cohorts: int = 200) -> None:
-    print("design\tbeats its null\tholds\tbeats it without the allowance for fitting")
+    print("design\twith the trend\twithout it\tholds\twith the trend, not allowing for the fit")
     for name, design in DESIGNS.items():
         found = [simulated_verdict(seed, **design) for seed in range(cohorts)]
         verdicts, p = np.array([v["verdict"] for v in found]), [v["score"]["p"] for v in found]
         plain = special.ndtr(special.ndtri(p) * (WIDER_IF_FITTED if "scheme" in design else 1))
-        shares = (verdicts != NOT_SHOWN, verdicts == HOLDS, plain <= SIGNIFICANT)
+        without = np.array([v["score_without_trend"]["p"] for v in found])
+        shares = (
+            verdicts != NOT_SHOWN,
+            without <= SIGNIFICANT,
+            verdicts == HOLDS,
+            plain <= SIGNIFICANT,
+        )
         print(name, *(f"{share.mean():.3f}" for share in shares), sep="\t", flush=True)
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from vigilance.evaluation.scores import mean_with_interval
-from vigilance.report.comparison import by_dataset, standings
+from vigilance.report.comparison import by_dataset, score_rows, standings
 from vigilance.report.paired_tests import paired_tests
 from vigilance.report.rule_graph import lay_out
 from vigilance.report.verdict import own_verdict
@@ -71,6 +71,19 @@ def test_standings_follow_the_verdicts_on_recorded_data():
     assert ["sham labels" in method["grounds"] for method in found] == [False, False, True, False]
     assert "It sees 30 s" in found[0]["grounds"]
     assert [a["study"] for a in by_dataset(analyses)["lab"]] == [m["study"] for m in found]
+
+
+def test_methods_that_ask_something_else_are_ranked_on_following_performance():
+    def asking(verdict):
+        score = {"value": 0.3, "n": 6, "verdict": verdict, "metric": "r_rating"}
+        return analysis(verdict, question="what", paper=GOOD) | {"tracking": {"score": score}}
+
+    plain = analysis("plain", subject=GOOD, verdicts={"subject": "confounded"})
+    analyses = [asking("not_shown"), plain, asking("holds")]
+    found = standings(analyses)
+    assert [method["study"] for method in found] == ["holds", "plain", "not_shown"]
+    assert found[0]["question"] == "Follows performance" and "0.30 on lab" in found[0]["grounds"]
+    assert score_rows(analyses).query("kind == 'tracking'")["value"].count() == 2
 
 
 def test_a_within_person_method_is_graded_there_first():

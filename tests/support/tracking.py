@@ -9,7 +9,6 @@ from vigilance.evaluation.engine import Answers
 from vigilance.evaluation.method import Method
 from vigilance.evaluation.protocols import held_out
 from vigilance.tracking.course import held_out_course
-from vigilance.tracking.pairs import pair
 from vigilance.tracking.tables import COURSE_COLUMNS, of_trials
 from vigilance.tracking.verdict import judge_tracking
 
@@ -65,17 +64,20 @@ def method_on_thirds(windows, x, scheme):
 
 def fitted(windows, x, scheme):
     """Trained on the fastest and slowest third of the very responses that it is then related to."""
-    return held_out_course(method_on_thirds(windows, x, scheme), "fast", True)
+    return held_out_course(method_on_thirds(windows, x, scheme), "fast", True, True)
 
 
 def behaviour_of(windows):
-    return of_trials(windows.drop(columns="start").rename(columns={"stop": "onset"}).assign(lapse=0))
+    return of_trials(
+        windows.drop(columns="start").rename(columns={"stop": "onset"}).assign(lapse=0)
+    )
 
 
 def judged(course, windows, timing=None):
     """The rows of scores.tsv, and the verdict."""
-    behaviour = behaviour_of(windows).query("measure == 'reaction_time'")
-    return judge_tracking(course, pair(course, behaviour), True, timing or Timing(), 0)
+    speed = 1 / windows["response_time"]  # a course keeps its windows' index
+    pairs = course.assign(measure="reaction_time", performance=speed)
+    return judge_tracking(course, pairs, True, timing or Timing(), 0)
 
 
 def simulated_verdict(seed, scheme=None, **design):

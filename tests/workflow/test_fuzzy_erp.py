@@ -70,6 +70,8 @@ def test_planted_peaks_and_presses_survive_the_whole_path(results):
 
 def test_scores_and_statistics(results):
     scores = read_tsv(results / "simulated" / "fuzzy_erp" / "scores.tsv")
+    assert "r_reaction_time" in set(scores["metric"])  # from its own key presses
+    scores = scores.query("evaluation != 'tracking'")
     assert set(scores["metric"]) == {"accuracy", "balanced_accuracy"}
     assert scores["value"].between(0, 1).all() and set(scores["data"]) == {"simulated"}
     for dataset in ("simulated", "lab"):

@@ -122,6 +122,12 @@ def test_a_table_alone_gives_scores(results):
     assert (value["m_a"], value["stage_alone"]) == pytest.approx((1, 5 / 6))
 
 
+def test_a_table_alone_is_related_to_its_own_ratings(results):
+    scores = table(results, "table", "scores").query("subject == 'all' and metric == 'r_rating'")
+    assert scores["value"].item() > 0.5
+    assert set(table(results, "table", "controls")["model"]) == {"time_alone"}
+
+
 def test_the_pages_open_and_say_what_they_rest_on(results, browser):
     pages = check_report(browser, results / "report")
     assert "Simulated data" in pages[f"sim/{STUDY}/index.html"]

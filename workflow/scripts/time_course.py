@@ -15,5 +15,7 @@ with logged(snakemake.log[0]):
     module = import_module(f"vigilance.studies.{snakemake.wildcards.study}.method")
     between_classes = {"unlabelled": True} if params.by_response else {}
     method = module.load(snakemake.input, params.settings, **between_classes)
-    course = held_out_course(method, params.vigilant_state, params.within_person)
+    course = held_out_course(
+        method, params.vigilant_state, params.within_person, params.by_response
+    )
     write_tsv(with_origin(course, params.simulated), snakemake.output[0])

@@ -55,6 +55,16 @@ def test_runs_are_joined_from_their_first_stimuli():
     assert segments["n100_flags"].str.contains("within noise").all()
 
 
+def test_segments_and_key_presses_keep_their_place_in_the_recordings():
+    found = analyse(run(1), run(2), segment=40)
+    places = found.segments[["start_s", "stop_s"]].to_numpy()
+    assert places == pytest.approx(np.array([[10, 50], [50, 70], [30, 70]]))
+    assert [name[-1] for name in found.segments["recording"]] == ["1", "1", "2"]
+    times = found.behaviour.query("measure == 'reaction_time'")
+    assert times["start"].tolist() == [*range(10, 70, 2)] * 2
+    assert times["value"].to_numpy() == pytest.approx(0.4)
+
+
 def test_two_phases_of_one_recording_have_their_own_clocks():
     states = {"early": {"minutes": [0, 40 / 60]}, "late": {"minutes": [40 / 60, None]}}
     segments = analyse(run(), states=states).segments

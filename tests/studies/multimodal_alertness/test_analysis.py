@@ -11,12 +11,14 @@ from hypothesis import strategies as st
 from scipy import stats
 from sklearn.linear_model import LinearRegression
 
+from vigilance.evaluation.design import Timing
 from vigilance.studies.multimodal_alertness import tests as study_tests
 from vigilance.studies.multimodal_alertness import views
 from vigilance.studies.multimodal_alertness.measures import MEASURES
 from vigilance.studies.multimodal_alertness.metric import with_metric
 from vigilance.studies.multimodal_alertness.opening import verdict
 from vigilance.studies.multimodal_alertness.prediction import NO_CLOCK, ordered_rightly, score
+from vigilance.studies.multimodal_alertness.verdicts import is_counterbalanced, judge
 
 WEIGHTS = {"alpha": 0.6, "psv": 0.25, "vur": 0.15}
 
@@ -184,3 +186,34 @@ def test_the_new_persons_p_is_that_of_fitting_again_on_reversed_ratings():
 def test_an_exact_fit_gives_no_interval_without_width():
     scores, _ = score(cohort(1, people=3).eval("rating = 2 * m_a"))
     assert not (scores["ci_high"] - scores["ci_low"] < 1e-6).any()
+
+
+@pytest.mark.parametrize(
+    ("design", "timed", "counterbalanced", "expected", "words"),
+    [
+        ({"shared": 1}, True, False, "holds", "beats the stage number"),
+        ({"shared": 0}, True, False, "confounded", "does not beat the stage number"),
+        ({"shared": 1}, False, False, "confounded", "fixed"),
+        ({"shared": 1}, False, True, "holds", "differs between people"),
+        ({"shared": 1, "people": 5}, True, False, "not_shown", "needs 6"),
+    ],
+)
+def test_the_new_persons_verdict(design, timed, counterbalanced, expected, words):
+    measures = cohort(**design)
+    scores, skipped = score(measures, timed)
+    row = judge(measures, scores, skipped, counterbalanced).iloc[-1].dropna().to_dict()
+    assert row["verdict"] == expected and words in row["reason"]
+    assert words in verdict(measures, scores, row | {"why": row["reason"]})
+
+
+@pytest.mark.parametrize("crossed", [False, True])
+def test_the_order_of_named_stages_comes_from_their_start_times(crossed):
+    rows = [
+        (str(person), f"sub-{person}_task-{state}", state, 0, 60, abs(place - crossed * person % 2))
+        for person in range(6)
+        for place, state in enumerate(["awake", "tired"])
+    ]
+    course = pd.DataFrame(rows, columns=["subject", "recording", "state", "start", "time", "day"])
+    started = dict(zip(course["recording"], course["day"], strict=True))
+    assert is_counterbalanced(course, Timing(started), stage_is_time=False) == crossed
+    assert not is_counterbalanced(course, Timing(), stage_is_time=False)

@@ -12,8 +12,8 @@ from vigilance.report.comparison import by_dataset, compared
 from vigilance.report.words import COMPARED, MISSING, VERDICTS, correlation
 
 # One set of axes, measured in inches from the top left, draws far faster than one for each cell.
-_LABELS, _PAD = 1.72, 0.1
-_COLUMN = (style.WIDTH_INCHES - _LABELS - 0.05) / len(COMPARED)
+_LABELS, _PAD = 1.72, 0.11
+_COLUMN = (style.WIDTH_INCHES - _LABELS - 0.08) / len(COMPARED)
 _TOP, _HEADING, _ROW, _BOTTOM = 0.66, 0.21, 0.38, 0.7
 _GROUPS = {
     "As in the paper": (0, 2),

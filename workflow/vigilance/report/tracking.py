@@ -70,7 +70,7 @@ def _behaviour(found: Settings, own: Settings) -> str:
 
 
 def _no_fall(found: Settings) -> bool:
-    return ("low" in found and found["low"] <= 0) or ("low" not in found and found["change"] <= 0)
+    return found.get("low", found["change"]) <= 0
 
 
 def decrement_sentence(found: Settings) -> str:

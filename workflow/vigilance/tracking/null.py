@@ -22,6 +22,8 @@ from vigilance.names import SIGNIFICANT
 WIDER_IF_FITTED = 2**0.5
 LEAST_TO_SHIFT, _LEAST_FOR_TREND, _LEAST_FOR_FENCES = 20, 3, 8
 _MOST_SHIFTS = 400
+# A shift joins a series' two ends. In simulations that seam left the null up to 6 % too narrow.
+_WIDER_FOR_SEAM = 1.1
 _NOTHING = 1e-9
 _BOTH = ["value", "performance"]
 
@@ -55,9 +57,13 @@ def follows(
     the second test only as far as `timing` tells them from their order.
     """
     pairs = pairs.sort_values(["subject", "recording", "time"], ignore_index=True)
-    pairs[_BOTH] = pairs[_BOTH].astype(float).groupby(pairs["subject"]).transform(_centred)
-    values, times = pairs[_BOTH].to_numpy(), pairs["time"].to_numpy(float)
-    left, shifts = _beyond_order(pairs, timing), dict[str, list[np.ndarray]]()
+    values, times = pairs[_BOTH].to_numpy(float, copy=True), pairs["time"].to_numpy(float)
+    people, left = rows_by(pairs, "subject"), np.zeros(values.shape)
+    for rows in people.values():
+        values[rows] = np.column_stack([_centred(own) for own in values[rows].T])
+    if timing.started or timing.counterbalanced:
+        left += _beyond_order(pairs.assign(value=values[:, 0], performance=values[:, 1]), timing)
+    shifts: dict[str, list[np.ndarray]] = {}
     for (person, _), rows in rows_by(pairs, "subject", "recording").items():
         if len(rows) >= _LEAST_FOR_TREND:
             degree = min(TREND_DEGREE, (len(rows) - 1) // 2)
@@ -65,14 +71,13 @@ def follows(
             left[rows] += quick
             if len(rows) >= LEAST_TO_SHIFT and quick.any(axis=0).all():
                 shifts.setdefault(person, []).append(_shifted(quick, times[rows], rng))
-    people = rows_by(pairs, "subject")
     with_trend, without = (
         _test(dict(_links(own, people, shifts)), fitted, rng) for own in (values, left)
     )
     return with_trend, without
 
 
-def tamed(values: pd.Series) -> pd.Series:
+def tamed(values: np.ndarray) -> np.ndarray:
     """Outliers are moved to Tukey's fences. Unlike ranks, that leaves a straight trend straight."""
     low, high = np.percentile(values, [25, 75])
     if len(values) < _LEAST_FOR_FENCES or low == high:
@@ -80,11 +85,11 @@ def tamed(values: pd.Series) -> pd.Series:
     return values.clip(low - 1.5 * (high - low), high + 1.5 * (high - low))
 
 
-def _centred(values: pd.Series) -> pd.Series:
+def _centred(values: np.ndarray) -> np.ndarray:
     """In the person's own SDs; all 0 if nothing but rounding varies."""
     values = tamed(values)
-    spread = values.std(ddof=0)
-    return (values - values.mean()) / (spread if spread > _NOTHING * values.abs().max() else np.inf)
+    spread = values.std()
+    return (values - values.mean()) / (spread if spread > _NOTHING * abs(values).max() else np.inf)
 
 
 def _beyond_order(pairs: pd.DataFrame, timing: Timing) -> np.ndarray:
@@ -104,7 +109,7 @@ def _beyond_order(pairs: pd.DataFrame, timing: Timing) -> np.ndarray:
         left.loc[known] = rest * size[known] * float(varied)
     by_recording = left.set_axis(pd.MultiIndex.from_frame(means[["subject", "recording"]]))
     rows = pd.MultiIndex.from_frame(pairs[["subject", "recording"]])
-    return by_recording.reindex(rows, fill_value=0.0).to_numpy(float, copy=True)
+    return by_recording.reindex(rows, fill_value=0.0).to_numpy(float)
 
 
 def _shifted(quick: np.ndarray, times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -114,7 +119,8 @@ def _shifted(quick: np.ndarray, times: np.ndarray, rng: np.random.Generator) -> 
     # A shifted series has a trend again, which the real one was not allowed.
     moved = without_trend(performance[np.arange(len(times))[:, None] - steps], times)
     sizes = np.linalg.norm(moved, axis=0)
-    return course @ moved * sizes[0] / np.maximum(sizes, _NOTHING)
+    products = course @ moved * sizes[0] / np.maximum(sizes, _NOTHING)
+    return products * np.where(steps, _WIDER_FOR_SEAM, 1)
 
 
 def _links(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from vigilance.evaluation.timeline import rows_by
 from vigilance.tracking.null import tamed
 from vigilance.tracking.tables import REACTION_TIME
 
@@ -14,7 +15,10 @@ _ROUNDING_SECONDS = 0.01  # a window that ends at a stimulus ends on a sample
 
 def speeds(times: pd.DataFrame) -> pd.Series:
     """Responses a second, from rows of reaction times. A miss is as slow as an outlier can be."""
-    return (1 / times["value"].astype(float)).fillna(0).groupby(times["subject"]).transform(tamed)
+    speed = np.nan_to_num(1 / times["value"].to_numpy(float))
+    for rows in rows_by(times, "subject").values():
+        speed[rows] = tamed(speed[rows])
+    return pd.Series(speed, times.index)
 
 
 def pair(course: pd.DataFrame, behaviour: pd.DataFrame) -> pd.DataFrame:
