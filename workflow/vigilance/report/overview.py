@@ -6,9 +6,11 @@ from typing import Any
 import pandas as pd
 
 from vigilance.io.tsv import write_tsv
+from vigilance.names import TRACKING
 from vigilance.project import Settings
 from vigilance.report.comparison import by_dataset, standings
 from vigilance.report.html import write_page
+from vigilance.report.tracking import NOT_TRACKED
 
 
 def write_overview(
@@ -23,6 +25,7 @@ def write_overview(
     `context` has the `datasets` and the `command`, and `paths` the outputs of the rule by name.
     """
     analyses = [a | {"simulated": context["datasets"][a["dataset"]]["simulated"]} for a in analyses]
+    analyses = [{TRACKING: NOT_TRACKED} | a for a in analyses]
     items = [
         (a["study"], exhibit["paper"], f"{a['dataset']}/{a['study']}/index.html", exhibit["name"])
         for a in analyses

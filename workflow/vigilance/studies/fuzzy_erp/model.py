@@ -7,7 +7,7 @@ from vigilance.models.fuzzy import infer
 from vigilance.models.fuzzy_system import FuzzySystem
 from vigilance.project import Settings
 from vigilance.studies.fuzzy_erp.stored import PHASE
-from vigilance.studies.fuzzy_erp.validation import MODEL
+from vigilance.studies.fuzzy_erp.validation import FEATURES, MODEL
 from vigilance.tracking.tables import COURSE_COLUMNS
 
 SEGMENT = [*PHASE, "segment", "start_min", "stop_min"]
@@ -43,5 +43,6 @@ def estimate(
 def time_course(segments: pd.DataFrame, vigilance: pd.DataFrame) -> pd.DataFrame:
     """Each segment's vigilance, in the time of its recording."""
     course = segments.rename(columns={"start_s": "start", "stop_s": "time"})
-    course = course.assign(value=vigilance["vigilance"], pooled=1, model=MODEL, meaning="vigilance")
+    course = course.assign(value=vigilance["vigilance"], pooled=1, meaning="vigilance")
+    course = course.assign(model=MODEL, features=FEATURES)
     return course.dropna(subset="value").reindex(columns=COURSE_COLUMNS)

@@ -11,6 +11,7 @@ from vigilance.studies.fuzzy_erp.stored import PHASE
 
 LEVELS = ("very low", "low", "moderate", "high")
 MODEL, BASELINE = "fuzzy_rules", "always_high"
+FEATURES = "erp+blinks"
 _ROUNDING = 1e-9
 
 
@@ -77,7 +78,7 @@ def score_tables(validation: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
                 reason = alone if len(compared(own)) else why_not_compared(own)
                 impossible.append(protocol | {"subject": subject, "reason": reason})
     return (
-        pd.DataFrame(rows, columns=COLUMNS).assign(features="erp+blinks"),
+        pd.DataFrame(rows, columns=COLUMNS).assign(features=FEATURES),
         pd.DataFrame(impossible, columns=["model", "evaluation", "labels", "subject", "reason"]),
     )
 

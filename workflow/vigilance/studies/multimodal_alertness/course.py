@@ -43,7 +43,7 @@ def time_course(
     fine = stages[finer].merge(where[of_window], on=["subject", "stage"])
     fine["value"] = -fine[METRIC] * fine["window_alpha"] / fine["alpha"]
     course = pd.concat([coarse, fine]).rename(columns={"stage": "state"})
-    course = course.assign(model=AS_PUBLISHED, meaning="minus M_a")
+    course = course.assign(model=AS_PUBLISHED, features=METRIC, meaning="minus M_a")
     return course.reindex(columns=tables.COURSE_COLUMNS)
 
 
