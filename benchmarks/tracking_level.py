@@ -23,7 +23,8 @@ DESIGNS: dict[str, dict] = {
     "fitted, blocked, slow": {"scheme": "blocked", "features": 8, "phi": 0.97},
     "fitted, blocked, common trend": {"scheme": "blocked", "features": 8, "trend": 3},
     "true link": {"link": 0.4},
-    "true link, fitted": {"link": 0.4, "scheme": "subject", "features": 8},
+    "true link, subject": {"link": 0.4, "scheme": "subject", "features": 8},
+    "true link, blocked": {"link": 0.4, "scheme": "blocked", "features": 8},
 }
 
 

@@ -143,7 +143,9 @@ rule follows_performance:
     params:
         ratings=lambda wildcards: rating_sources(wildcards.dataset, wildcards.study),
         rating_scale=rating_scale_of,
-        early_and_late=lambda wildcards: tracking_inputs.early_and_late(dataset_of(wildcards).states),
+        early_and_late=lambda wildcards: tracking_inputs.early_and_late(
+            dataset_of(wildcards).states
+        ),
         timing=timing_of,
         seed=plan.seed,
         strict=plan.config["strict"],

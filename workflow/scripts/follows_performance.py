@@ -20,7 +20,9 @@ with logged(snakemake.log[0]):
     given, params, output = snakemake.input, snakemake.params, snakemake.output
     ratings, faults = read_all_ratings(params.ratings, params.rating_scale)
     for fault in faults:
-        if params.strict and params.ratings["column"]:  # rating tables may be meant for another study
+        if (
+            params.strict and params.ratings["column"]
+        ):  # rating tables may be meant for another study
             raise InputError(fault)
         warn(snakemake.wildcards.dataset, "some ratings", fault)
     trials, own = (read_tsv(files[0]) if files else None for files in (given.trials, given.own))

@@ -25,7 +25,8 @@ def write_overview(
     `context` has the `datasets` and the `command`, and `paths` the outputs of the rule by name.
     """
     analyses = [a | {"simulated": context["datasets"][a["dataset"]]["simulated"]} for a in analyses]
-    analyses = [{TRACKING: NOT_TRACKED} | a for a in analyses]
+    untracked: Settings = {TRACKING: NOT_TRACKED}
+    analyses = [untracked | a for a in analyses]
     items = [
         (a["study"], exhibit["paper"], f"{a['dataset']}/{a['study']}/index.html", exhibit["name"])
         for a in analyses

@@ -70,7 +70,7 @@ def _behaviour(found: Settings, own: Settings) -> str:
 
 
 def _no_fall(found: Settings) -> bool:
-    return found.get("low", found["change"]) <= 0
+    return found["low" if "low" in found else "change"] <= 0
 
 
 def decrement_sentence(found: Settings) -> str:

@@ -43,7 +43,7 @@ def time_course(results: Results) -> Exhibit:
     style.key_legend(figure, keys, "upper right")
     caption = (
         f"The first {len(shown)} of {counted(len(everyone), 'person', 'people')}, in up to "
-        f"{_RECORDINGS} recordings, which upright lines part. Higher is more vigilant, in SDs of "
+        f"{_RECORDINGS} recordings, laid end to end. Higher is more vigilant, in SDs of "
         "what is shown."
     )
     return Exhibit(pd.concat(drawn), caption, figure)
@@ -72,7 +72,8 @@ def _draw(ax: Axes, course: pd.DataFrame, pairs: pd.DataFrame, timed: bool) -> p
         own = own.dropna(subset="x").sort_values("x")
         own["z"] = (own["z"] - own["z"].mean()) / (own["z"].std(ddof=0) or 1)
         marker = "o" if len(own) <= _FEW_POINTS else ""
-        ax.plot(own["x"], own["z"], color=colour, marker=marker, markersize=3, linewidth=0.8)
+        for _, part in own.groupby("recording") if timed else [(None, own)]:
+            ax.plot(part["x"], part["z"], color=colour, marker=marker, markersize=3, linewidth=0.8)
         drawn.append(own[_DRAWN])
     ax.set_ylabel(f"Person {course['subject'].iloc[0]}")
     ax.yaxis.set_major_locator(MaxNLocator(3))
