@@ -24,7 +24,6 @@ DESIGNS: dict[str, dict] = {
     "fitted, blocked, common trend": {"scheme": "blocked", "features": 8, "trend": 3},
     "true link": {"link": 0.4},
     "true link, subject": {"link": 0.4, "scheme": "subject", "features": 8},
-    "true link, blocked": {"link": 0.4, "scheme": "blocked", "features": 8},
 }
 
 
