@@ -85,3 +85,19 @@ datasets:
     studies:
       attention_svm: {channels: all, window_sizes: [1, 5]}
       calibrated: {}
+
+  # The two methods that tell no states apart, against the same reaction times.
+  muse-cueing-whole:
+    source: muse-cueing
+    subjects: *cueing_people
+    states:
+      cueing: {task: cueing}
+    studies:
+      multimodal_alertness: {}
+      fuzzy_erp:
+        channels: [TP9, TP10]
+        preprocess: {highpass: 1, filter_type: fir, notch: 60}
+        ica: false
+        events: {target: [valid, invalid], nontarget: null}
+        segment: 30  # the task fills two or three minutes of a run
+        blinks: {channel: TP9}

@@ -93,3 +93,5 @@ evaluation:
     max_subject_folds: {type: integer, minimum: 2, default: 40}
     permutations: {type: integer, minimum: 19, maximum: 100000, default: 99}
     sham_state: {type: [string, "null"], default: null}
+    vigilant_state: {type: [string, "null"], default: null}
+    rating_column: {type: [string, "null"], minLength: 1, default: null}

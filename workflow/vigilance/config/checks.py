@@ -145,7 +145,8 @@ def check_stages(place: str, study: Settings, states: Collection[str]) -> None:
         raise InputError(f"{place}.epochs.offset: counts from an event. Name some in `events`.")
     if study["ica"]["overrides"] and not study["ica"]["enabled"]:
         raise InputError(f"{place}.ica.overrides: ICA is off. Add `enabled: true`.")
-    check_state_name(f"{place}.evaluation.sham_state", study["evaluation"]["sham_state"], states)
+    for key in ("sham_state", "vigilant_state"):
+        check_state_name(f"{place}.evaluation.{key}", study["evaluation"][key], states)
 
 
 def check_state_name(place: str, name: str | None, states: Collection[str]) -> None:

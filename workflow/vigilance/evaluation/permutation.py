@@ -114,8 +114,8 @@ def _across_people(
     table, needed = pd.DataFrame(null), None
     if possible < LEAST_ARRANGEMENTS:
         needed = _people_needed(factorial(k)) + method.symmetric
-    p_beyond = _share_reaching(table["beyond"].fillna(0).to_numpy(), observed["beyond"])
-    p = _share_reaching(table["score"].to_numpy(), hurdle)
+    p_beyond = share_reaching(table["beyond"].fillna(0).to_numpy(), observed["beyond"])
+    p = share_reaching(table["score"].to_numpy(), hurdle)
     return Test(
         p,
         p_beyond,
@@ -144,14 +144,16 @@ def _within_people(
         null = islice(_one_persons_null(runner, measure, person, rng, 3 * each), each)
         pools.append(np.array([real.loc[person].to_numpy(), *null]))
     rng, observed = rng_for(seed, "null", runner.protocol.evaluation), real.mean()
-    scores = _means([pool[:, 0] for pool in pools], rng)
-    beyond = _means([np.nan_to_num(pool[:, 1]) for pool in pools if np.isfinite(pool[0, 1])], rng)
+    scores = pooled_means([pool[:, 0] for pool in pools], rng)
+    beyond = pooled_means(
+        [np.nan_to_num(pool[:, 1]) for pool in pools if np.isfinite(pool[0, 1])], rng
+    )
     possible, needed = prod(map(len, pools)), None
     if possible < LEAST_ARRANGEMENTS:
         needed = _people_needed(max(possible ** (1 / len(pools)), 2))
     return Test(
-        _share_reaching(scores, min(observed["score"], claimed)),
-        _share_reaching(beyond, observed["beyond"]),
+        share_reaching(scores, min(observed["score"], claimed)),
+        share_reaching(beyond, observed["beyond"]),
         float(np.mean([_null_mean(pool[:, 0], len(pool) <= each) for pool in pools])),
         len(scores),
         len(real),
@@ -210,7 +212,7 @@ def _distinct(
             yield labels
 
 
-def _means(pools: list[np.ndarray], rng: np.random.Generator) -> np.ndarray:
+def pooled_means(pools: list[np.ndarray], rng: np.random.Generator) -> np.ndarray:
     """The mean of one value from each pool: all of them or a sample, and the real one first."""
     sums = np.zeros(1)
     if prod(map(len, pools)) <= _SUMS:
@@ -226,7 +228,7 @@ def _null_mean(scores: np.ndarray, complete: bool) -> float:
     return float(scores.mean() if complete or len(scores) == 1 else scores[1:].mean())
 
 
-def _share_reaching(values: np.ndarray, observed: float) -> float:
+def share_reaching(values: np.ndarray, observed: float) -> float:
     return float(np.mean(values >= observed - _TIE)) if np.isfinite(observed) else np.nan
 
 

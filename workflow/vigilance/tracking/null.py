@@ -14,7 +14,7 @@ import pandas as pd
 from scipy import special
 
 from vigilance.evaluation.design import LEFT_BY_ORDER, Timing
-from vigilance.evaluation.permutation import _means, _share_reaching
+from vigilance.evaluation.permutation import pooled_means, share_reaching
 from vigilance.evaluation.timeline import TREND_DEGREE, rows_by, without_trend
 from vigilance.names import SIGNIFICANT
 
@@ -148,8 +148,8 @@ def _test(links: dict[str, Link], fitted: bool, rng: np.random.Generator) -> Tes
     if not links:
         return Test(links, np.nan, None)
     pools = [pool for link in links.values() for pool in link.pools]
-    null, wider = _means(pools, rng), WIDER_IF_FITTED if fitted else 1
-    p = _share_reaching(null, null[0])
+    null, wider = pooled_means(pools, rng), WIDER_IF_FITTED if fitted else 1
+    p = share_reaching(null, null[0])
     allowed = max(p, float(special.ndtr(special.ndtri(p) / wider))) if fitted else p
     return Test(links, allowed, _people_needed(pools, len(links), wider))
 

@@ -18,8 +18,8 @@ from vigilance.studies.attention_svm.model import Design, protocols
 _MOST_FEATURES = 1000  # past this, a Gram matrix for each class costs more than fitting anew
 
 
-def load(files: Sequence[str], settings: Settings) -> Method:
-    return method_of(pool_files(files), settings)
+def load(files: Sequence[str], settings: Settings, unlabelled: bool = False) -> Method:
+    return method_of(pool_files(files, unlabelled), settings)
 
 
 def method_of(pooled: xr.Dataset, settings: Settings) -> Method:

@@ -23,8 +23,8 @@ from vigilance.studies.calibrated.model import PROTOCOLS, classes_of
 from vigilance.studies.calibrated.training import protocol_of, thinned
 
 
-def load(files: Sequence[str], settings: Settings) -> Method:
-    return method_of(Cohort.load(files), settings)
+def load(files: Sequence[str], settings: Settings, unlabelled: bool = False) -> Method:
+    return method_of(Cohort.load(files, unlabelled), settings)
 
 
 def method_of(cohort: Cohort, settings: Settings) -> Method:

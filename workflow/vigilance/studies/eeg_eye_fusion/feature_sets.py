@@ -11,6 +11,7 @@ import xarray as xr
 
 from vigilance.features.windows import pool, window_table
 from vigilance.preprocessing.names import standard_name
+from vigilance.preprocessing.states import UNLABELLED
 from vigilance.project import Settings
 from vigilance.studies.eeg_eye_fusion.names import (
     CCA,
@@ -42,11 +43,14 @@ class FeatureSet:
 class Cohort:
     """The windows of the two states, of one person or of all."""
 
-    def __init__(self, features: Sequence[xr.Dataset], model: Settings) -> None:
-        pooled = pool(part[["power", "eye", "tracked"]] for part in features)
+    def __init__(
+        self, features: Sequence[xr.Dataset], model: Settings, unlabelled: bool = False
+    ) -> None:
+        pooled = pool((part[["power", "eye", "tracked"]] for part in features), unlabelled)
         self.lacking_channels: dict[str, str] = json.loads(pooled.attrs["left_out"])
         self.states: list[str] = model["states"]
-        self.pooled = _measured(pooled.isel(window=np.isin(pooled["state"], self.states)))
+        wanted = self.states + [UNLABELLED] * unlabelled
+        self.pooled = _measured(pooled.isel(window=np.isin(pooled["state"], wanted)))
         self.windows = window_table(self.pooled).assign(tracked=self.pooled["tracked"].values)
         self.bands: list[str] = pooled["band"].values.tolist()
         self.channels: list[str] = pooled["channel"].values.tolist()

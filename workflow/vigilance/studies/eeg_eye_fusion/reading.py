@@ -6,6 +6,7 @@ import pandas as pd
 
 from vigilance.errors import NotPossible
 from vigilance.evaluation.scores import GROUP
+from vigilance.names import TRACKING
 from vigilance.project import Settings
 from vigilance.report.exhibit import Results
 from vigilance.studies.eeg_eye_fusion.names import BANDS, CCA, SVM, Model, features_name
@@ -26,6 +27,7 @@ class Scores:
     def __init__(self, results: Results) -> None:
         self.results = results
         self.table = results.table("scores.tsv").drop(columns="data")
+        self.table = self.table[self.table["evaluation"] != TRACKING]
         self.fused = bool((self.table["model"] == CCA).any())
         self._rows = self.table.groupby([*PROTOCOL, "metric"]).indices
         self._columns = {name: self.table[name].to_numpy() for name in ("subject", *_NUMBERS)}

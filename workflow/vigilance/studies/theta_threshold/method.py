@@ -12,8 +12,8 @@ from vigilance.studies.theta_threshold.baseline import baselines, conditions_of
 from vigilance.studies.theta_threshold.model import class_names, tuned_protocols
 
 
-def load(files: Sequence[str], settings: Settings) -> Method:
-    return method_of(pool_files(files), settings)
+def load(files: Sequence[str], settings: Settings, unlabelled: bool = False) -> Method:
+    return method_of(pool_files(files, unlabelled), settings)
 
 
 def method_of(pooled: xr.Dataset, settings: Settings) -> Method:

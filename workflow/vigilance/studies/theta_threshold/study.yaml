@@ -8,6 +8,7 @@ within_person: >-
   The paper sets its threshold from each person's own baseline in each session. It says that its
   factor "was selected after looking at a few subject sessions", and that more people are needed.
 calibrates_on: baseline
+least_vigilant: closed_state
 headline: {paper: fixed_factor, blocked: own_factor, session: own_factor, subject: group_factor}
 models:
   fixed_factor: the rule with its factor as given; nothing is fitted
