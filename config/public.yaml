@@ -73,6 +73,14 @@ datasets:
       calibrated: {}
       theta_threshold: {}
       eeg_eye_fusion: {ica: false}
+      multimodal_alertness: {}
+      fuzzy_erp:
+        channels: [TP9, TP10]
+        preprocess: {highpass: 1, filter_type: fir, notch: 60}
+        ica: false
+        events: {target: [valid, invalid], nontarget: null}
+        segment: 30  # the task fills two or three minutes of a run
+        blinks: {channel: TP9}
 
   # The task's first minute against the recording's last, in the longer of the two runs.
   muse-cueing-time:
@@ -85,19 +93,3 @@ datasets:
     studies:
       attention_svm: {channels: all, window_sizes: [1, 5]}
       calibrated: {}
-
-  # The two methods that tell no states apart, against the same reaction times.
-  muse-cueing-whole:
-    source: muse-cueing
-    subjects: *cueing_people
-    states:
-      cueing: {task: cueing}
-    studies:
-      multimodal_alertness: {}
-      fuzzy_erp:
-        channels: [TP9, TP10]
-        preprocess: {highpass: 1, filter_type: fir, notch: 60}
-        ica: false
-        events: {target: [valid, invalid], nontarget: null}
-        segment: 30  # the task fills two or three minutes of a run
-        blinks: {channel: TP9}

@@ -202,3 +202,11 @@ def test_configure_proposes_ratings(tmp_path, capsys):
     (tmp_path / "sub-1/sub-1_sessions.tsv").write_text("session_id\tKSS\nses-1\t8\nses-2\t2\n")
     sleepy = proposed(capsys, tmp_path)["states"]["sleepy"]
     assert sleepy == {"task": "rest", "where": {"kss": {"min": 7}}}
+
+
+def test_a_study_that_tells_no_states_apart_takes_trials_as_one_task():
+    studies = {"calibrated": {}, "fuzzy_erp": {"events": {"target": "valid", "nontarget": None}}}
+    plan = Plan({"datasets": {"lab": {"source": "muse-cueing", "studies": studies}}})
+    states = {study: list(own.dataset.states) for (_, study), own in plan.analyses.items()}
+    assert states == {"calibrated": ["fast", "slow"], "fuzzy_erp": ["task"]}
+    assert list(plan.datasets["lab"].states) == ["fast", "slow"]

@@ -135,7 +135,7 @@ def upstream(pattern, stage, of):
 
 
 def epochs_labels(wildcards):
-    dataset = dataset_of(wildcards)
+    dataset = sharer(wildcards, "epochs").dataset
     return dataset.labels_of(recording_of(wildcards), by_response(dataset.states))
 
 

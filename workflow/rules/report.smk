@@ -56,7 +56,7 @@ rule study_page:
         study=lambda wildcards: catalog.describe(wildcards.study),
         dataset=lambda wildcards: dataset_context(wildcards.dataset),
         settings=settings_for(None),
-        states=lambda wildcards: dataset_of(wildcards).states,
+        states=lambda wildcards: analysis_of(wildcards).dataset.states,
         corrections=lambda wildcards: dataset_of(wildcards).corrections,
         recordings=recording_names,
         command=lambda wildcards: rebuild_command(layout.report_file("").format(**wildcards)),

@@ -48,7 +48,9 @@ rule fuzzy_erp_features:
         **needs(one_recording, copies=4, minutes_per_gb=20),
     params:
         settings=settings_for("fuzzy_erp", "events", "blinks", "behaviour"),
-        states=lambda wildcards: dataset_of(wildcards).states_in(recording_of(wildcards)),
+        states=lambda wildcards: analysis_of(wildcards, "fuzzy_erp").dataset.states_in(
+            recording_of(wildcards)
+        ),
         code=code_digest("fuzzy_erp/features"),
     script:
         "../../scripts/fuzzy_erp/features.py"

@@ -91,7 +91,7 @@ rule multimodal_alertness_eeg:
         **needs(one_recording, copies=4, minutes_per_gb=10),
     params:
         settings=settings_for(alertness.STUDY, "stages", "features"),
-        states=lambda wildcards: dataset_of(wildcards).states,
+        states=lambda wildcards: analysis_of(wildcards, alertness.STUDY).dataset.states,
         code=code_digest("multimodal_alertness/eeg"),
     script:
         "../../scripts/multimodal_alertness/eeg.py"
@@ -168,7 +168,7 @@ rule multimodal_alertness_measures:
     params:
         settings=settings_for(alertness.STUDY, "stages", "stage_is_time", "rating_scale", "metric"),
         has_trials=lambda wildcards: dataset_of(wildcards).trials is not None,
-        states=lambda wildcards: dataset_of(wildcards).states,
+        states=lambda wildcards: analysis_of(wildcards, alertness.STUDY).dataset.states,
         recordings=recording_names,
         stray=lambda wildcards: alertness.stray_media(dataset_of(wildcards)),
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],

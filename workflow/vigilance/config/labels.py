@@ -1,6 +1,7 @@
 """Plan a data set's `trials`, `person` and states, and check them against its tables. Light."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -62,7 +63,7 @@ def fit_study(place: str, study: str, settings: Settings, dataset: "Dataset") ->
     if catalog.describe(study).get("question"):
         keys = {key for state in dataset.states.values() for key in state}
         keys |= {"person"} if dataset.person else set()
-        if unable := sorted(keys & {"response", "where", "around", "person"}):
+        if unable := sorted(keys & {"where", "around", "person"}):
             raise InputError(
                 f"{place}: this study does not tell states apart, and cannot take "
                 f"{listing(f'`{key}`' for key in unable)}. List the same recordings again, as a "
@@ -81,6 +82,20 @@ def fit_study(place: str, study: str, settings: Settings, dataset: "Dataset") ->
         window = own(settings) if own else {"length": settings["epochs"]["length"]}
         shared = {"lead_in": 0, "continuous": bool(own), "classes": list(dataset.states)}
         dataset.trial_windows[study] = shared | window
+
+
+def as_seen_by(study: str, dataset: "Dataset") -> "Dataset":
+    """To a study that tells no states apart, fast and slow trials are all one task."""
+    if not (catalog.describe(study).get("question") and by_response(dataset.states)):
+        return dataset
+    tasks: Settings = {}
+    for name, state in dataset.states.items():
+        whole = {key: value for key, value in state.items() if key != "response"}
+        if whole not in tasks.values():
+            tasks[name] = whole
+    seen = copy(dataset)
+    seen.states = tasks if len(tasks) > 1 else {"task": next(iter(tasks.values()))}
+    return seen
 
 
 def _check_responses(place: str, dataset: "Dataset") -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from vigilance.config import checks
 from vigilance.config.dataset import Dataset, plan_dataset
+from vigilance.config.labels import as_seen_by
 from vigilance.config.load import load_config
 from vigilance.config.selection import without_excluded
 from vigilance.digest import settings_key
@@ -74,7 +75,7 @@ class Plan:
 
 
 def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis:
-    place = f"datasets.{dataset.name}.studies.{study}"
+    place, dataset = f"datasets.{dataset.name}.studies.{study}", as_seen_by(study, dataset)
     checks.check_stages(place, settings, dataset.states)
     settings["channels"] = without_excluded(
         place, settings["channels"], dataset.corrections["excluded"]
