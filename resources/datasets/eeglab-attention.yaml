@@ -4,6 +4,7 @@ description: >-
 credit: Swartz Center for Computational Neuroscience (SCCN), EEGLAB sample data
 licence: No licence is stated for the data
 url: https://raw.githubusercontent.com/sccn/eeglab/94b8557aa27484c4e2cb4775315802d420b93f32/sample_data/{file}
+download_mb: 4.3  # for each recording, on average
 reader: vigilance.datasets.public.eeglab_attention
 size: {channels: 32, sampling_rate: 128, minutes: 4}
 line_frequency: 60

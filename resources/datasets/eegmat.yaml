@@ -5,6 +5,7 @@ description: >-
 credit: Zyma et al. 2019, PhysioNet
 licence: ODC-By 1.0
 url: https://raw.githubusercontent.com/manel79/EEG-arithmetic-task-Manel-Mestre/43ef735c37e29b2f24a4cfdda91d8066a44761e9/data/{file}
+download_mb: 2.6  # for each recording, on average
 reader: vigilance.datasets.public.edf
 size: {channels: 21, sampling_rate: 500, minutes: 3.2}
 line_frequency: 50

@@ -3,6 +3,7 @@ description: Six people, fatigued and awake, about 15 min each; one channel at 2
 credit: The FAT-WAKE data set, github.com/YayueHou/FAT-WAKE
 licence: No licence is stated
 url: https://raw.githubusercontent.com/YayueHou/FAT-WAKE/93f102e01233ae557f8617ac8e6af1afe4aa03ff/FAT_WAK_data/FW_UMINDSLEEP/edfdata/{file}
+download_mb: 0.5  # for each recording, on average
 reader: vigilance.datasets.public.edf
 size: {channels: 1, sampling_rate: 256, minutes: 20}
 line_frequency: 50

@@ -5,6 +5,7 @@ description: >-
 credit: Alexandre Barachant, NeuroTechX
 licence: BSD-3-Clause
 url: https://raw.githubusercontent.com/NeuroTechX/eeg-notebooks_v0.1/5ee39e4f91080937ead13c208a65089cbb13b7f6/data/visual/P300/{file}
+download_mb: 1.6  # for each recording, on average
 reader: vigilance.datasets.public.muse_p300
 size: {channels: 5, sampling_rate: 256, minutes: 2.1}
 line_frequency: 60

@@ -5,6 +5,7 @@ description: >-
 credit: Bird et al. 2018
 licence: No licence is stated
 url: https://raw.githubusercontent.com/jordan-bird/eeg-feature-generation/368947ac49ff4e9381e81020a6a04cecc4898783/dataset/original_data/{file}
+download_mb: 0.7  # for each recording, on average
 reader: vigilance.datasets.public.muse_states
 size: {channels: 5, sampling_rate: 256, minutes: 1}
 line_frequency: 50

@@ -3,6 +3,8 @@ rule download:
         layout.download,
     log:
         layout.log("download", "source", "file"),
+    wildcard_constraints:
+        file=r"(?!.*\.(?:tsv|json)$).+",  # an archive's tables are fetched while planning
     localrule: True
     conda:
         ENVIRONMENT

@@ -5,7 +5,7 @@ signal's megabytes as 64-bit numbers, which is how the jobs hold it.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -36,10 +36,10 @@ def promised_mb(about: Settings, simulation: Settings) -> float:
     return 8 * size["channels"] * size["sampling_rate"] * 60 * size["minutes"] / 1e6
 
 
-def stored_mb(files: Iterable[Path]) -> float:
-    """One recording on disk, by the size of its files."""
+def stored_mb(files: Iterable[Path], size_mb: Callable[[Path], float] | None = None) -> float:
+    """One recording, by the size of its files: on disk, or as `size_mb` gives it."""
     growths = ((file, _GROWTH.get(file.suffix.lower())) for file in files)
-    return sum(growth * file_mb(file) for file, growth in growths if growth)
+    return sum(growth * (size_mb or file_mb)(file) for file, growth in growths if growth)
 
 
 @cache

@@ -1,7 +1,7 @@
 """What a BIDS tree holds, from its file names alone. Light: planning imports this."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -26,6 +26,10 @@ def find_recordings(root: Path, faults: dict[str, str] | None = None) -> list[Re
     errors: dict[str, str] = {}
     for path in _signal_files(root, files_in):
         try:
+            if not path.exists():
+                raise InputError(
+                    f"{path}: a link to a missing file. Fetch it, as with `datalad get`."
+                )
             found.append(_recording(root, path, files_in))
         except InputError as error:
             errors[path.name] = str(error)
@@ -39,6 +43,16 @@ def find_recordings(root: Path, faults: dict[str, str] | None = None) -> list[Re
             "(EDF, BDF, BrainVision or EEGLAB). Set bids_root to the folder that holds the "
             "sub-* folders."
         )
+    return sorted(found, key=lambda recording: natural_order(recording.name))
+
+
+def listed_recordings(root: Path, files: Iterable[Path]) -> list[Recording]:
+    """The same for a tree that is known by its list of files, and need not exist."""
+    folders: dict[Path, list[Path]] = {}
+    for file in sorted(files):
+        folders.setdefault(file.parent, []).append(file)
+    signals = (f for place, own in folders.items() if place.name == "eeg" for f in own)
+    found = [_recording(root, f, lambda at: folders.get(at, [])) for f in signals if _is_signal(f)]
     return sorted(found, key=lambda recording: natural_order(recording.name))
 
 
@@ -70,8 +84,6 @@ def _recording(root: Path, path: Path, files_in: Lister) -> Recording:
         raise InputError(
             f"{path}: by its name it belongs in {recording.folder}. Move or rename it."
         )
-    if not path.exists():
-        raise InputError(f"{path}: a link to a missing file. Fetch it, as with `datalad get`.")
     beside = files_in(path.parent)
     if sum(file.stem == path.stem and _is_signal(file) for file in beside) > 1:
         raise InputError(f"{path}: exists in two formats. Keep one of them.")
