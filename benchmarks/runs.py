@@ -34,10 +34,10 @@ class Run:
         )
 
 
-def run_workflow(folder: Path, config: Settings, *arguments: str) -> Run:
+def run_workflow(folder: Path, config: Settings, *arguments: str, cores: int = CORES) -> Run:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
-    options = ["--configfile", "config.yaml", "--cores", str(CORES)]
+    options = ["--configfile", "config.yaml", "--cores", str(cores)]
     seconds = timed(folder, [sys.executable, "-m", "vigilance", "run", *arguments, *options])
     results = folder / "results"
     return Run(seconds, disk_mb(results, folder / ".snakemake"), usage_by_rule(results / "logs"))

@@ -66,7 +66,11 @@ def _pupil(rng: np.random.Generator, length: int, rate: int) -> np.ndarray:
 
 def _write_eeglab(recording: Recording, data: np.ndarray, names: list[str], rate: int) -> None:
     header = {"nbchan": len(names), "pnts": data.shape[1], "trials": 1, "srate": float(rate)}
-    fields = header | {"xmin": 0.0, "event": [], "chanlocs": np.rec.fromarrays([names], names="labels")}
+    fields = header | {
+        "xmin": 0.0,
+        "event": [],
+        "chanlocs": np.rec.fromarrays([names], names="labels"),
+    }
     samples = recording.file.with_suffix(".fdt")
     if samples in recording.files:
         data.T.tofile(samples)

@@ -8,7 +8,7 @@ all_subjects: false
 datasets:
   driving:
     source: nm000275
-    subjects: ["22", "31", "35", "42"]
+    subjects: ["31", "35", "42", "53"]
     studies:
       attention_svm: {}
       calibrated: {}
@@ -19,8 +19,8 @@ datasets:
     source: ds004902
     subjects: ["01", "02", "03", "08", "09", "10"]  # three in each order
     studies:
-      attention_svm: {preprocess: &one_rate {resample: 500}}  # three files may have 5000 Hz
-      calibrated: {preprocess: *one_rate}
+      attention_svm: {preprocess: {resample: 500}}  # three files may have 5000 Hz
+      calibrated: {}
 
   oddball:
     source: ds003061

@@ -16,5 +16,8 @@ states:
   alert: {response: fast}
   drowsy: {response: slow}
 caveats:
+  - >-
+    The first drives of people 04 and 05 have the same events and length, so they may be one
+    recording. If both are analysed, list one under `exclude.recordings`.
   - Many drives have few trials of one state.
   - The electrodes' positions are a template's.

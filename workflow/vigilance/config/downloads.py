@@ -24,7 +24,7 @@ def plan_with_tables(config: Settings, dry_run: bool = False) -> Plan:
         path: dataset.archive
         for dataset in plan.datasets.values()
         if dataset.archive
-        for path in _missing_tables(dataset)
+        for path in dataset.missing_tables
     }
     if dry_run:
         if tables:
@@ -41,17 +41,12 @@ def plan_with_tables(config: Settings, dry_run: bool = False) -> Plan:
 def pending_mb(dataset: Dataset) -> dict[Path, float]:
     """The size of each file that is not here yet: exact for an archive, else the entry's mean."""
     if archive := dataset.archive:
-        paths = [*archive.missing_signals(dataset.all_analysed), *_missing_tables(dataset)]
+        paths = [*archive.missing_signals(dataset.all_analysed), *dataset.missing_tables]
         return {path: archive.files[path].size / 1e6 for path in paths}
-    if "url" not in dataset.about:
+    if "download_mb" not in dataset.about:
         return {}
     origins = (Path(dataset.origins[recording.stem][1]) for recording in dataset.all_analysed)
     return {path: dataset.about["download_mb"] for path in origins if not path.exists()}
-
-
-def _missing_tables(dataset: Dataset) -> list[Path]:
-    subjects = {recording.labels["subject"] for recording in dataset.recordings.values()}
-    return dataset.archive.missing_tables(subjects) if dataset.archive else []
 
 
 def _announce(plan: Plan) -> float:

@@ -1,0 +1,84 @@
+"""Each job's memory at the size of the driving data set, from a tenth and a fifth of it.
+
+    VIGILANCE_MIRROR=DIR python -m benchmarks.memory [FOLDER]
+
+DIR/archives/nm000275.tar.gz holds the set's tables; the signal is simulated at its real rate and
+length. Both parts hold the longest drive, which bounds a recording's jobs. The other jobs are
+extrapolated along a line through the two parts, by their trials. Exits with 1 above the limit.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks.runs import run_workflow
+from benchmarks.stand_ins import stated_seconds, unpack_tables, write_signal
+from vigilance.datasets import registry
+from vigilance.project import ROOT, Settings, read_yaml
+from vigilance.recording import Recording
+
+SOURCE, RATE, ALL_TRIALS, LIMIT_MB = "nm000275", 500, 27_192, 4000
+
+
+def every(step: int, drives: list[Recording]) -> list[Recording]:
+    longest = drives.index(max(drives, key=stated_seconds))
+    return drives[longest % step :: step]
+
+
+def config_for(root: Path, unwanted: list[Recording]) -> Settings:
+    """The benchmark's studies and the registry's labels, on a tree that needs no download."""
+    entry = registry.describe(SOURCE)
+    driving = {
+        "bids_root": str(root),
+        "exclude": {"channels": ["A1", "A2"], "recordings": [own.name for own in unwanted]},
+        "trials": entry["trials"],
+        "states": entry["states"],
+        "studies": read_yaml(ROOT / "config/benchmark.yaml")["datasets"]["driving"]["studies"],
+    }
+    return {"strict": True, "datasets": {"driving": driving}}
+
+
+def measure(mirror: Path, folder: Path) -> pd.DataFrame:
+    archive = unpack_tables(mirror, SOURCE, folder)
+    drives = archive.recordings()
+    parts = {"tenth": every(10, drives), "fifth": every(5, drives)}
+    for recording in parts["fifth"]:
+        if not recording.file.exists():
+            write_signal(recording, RATE, stated_seconds(recording))
+    peaks, trials = pd.DataFrame(), {}
+    # The fifth holds the tenth, whose recordings are therefore not processed again.
+    for name, part in parts.items():
+        unwanted = [own for own in parts["fifth"] if own not in part]
+        run = run_workflow(folder, config_for(archive.root, unwanted), cores=1)
+        peaks[name] = pd.Series(run.peaks_mb())
+        trials[name] = len(pd.read_csv(folder / "results/driving/trials.tsv", sep="\t"))
+        hours = sum(map(stated_seconds, part)) / 3600
+        print(f"A {name}: {len(part)} drives, {hours:.1f} h, {trials[name]} trials", flush=True)
+    growth = (peaks["fifth"] - peaks["tenth"]).clip(lower=0) / (trials["fifth"] - trials["tenth"])
+    logs = folder / "results" / "logs"
+    growth[[any((logs / rule).glob("**/eeg")) for rule in peaks.index]] = 0  # a recording's job
+    return peaks.assign(
+        per_1000_trials=1000 * growth,
+        whole=peaks.max(axis=1) + growth * (ALL_TRIALS - trials["fifth"]),
+    )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="keep the 20 GB of files here")
+    kept = parser.parse_args().folder
+    if not (mirror := os.environ.get(registry.MIRROR_VARIABLE)):
+        parser.error(f"set {registry.MIRROR_VARIABLE}")
+    with tempfile.TemporaryDirectory() as scratch:
+        table = measure(Path(mirror), (kept or Path(scratch)).resolve())
+    print("Each rule's largest job, in MB:")
+    print(table.sort_values("whole", ascending=False).round().astype(int).to_string())
+    return int(table["whole"].max() > LIMIT_MB)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
