@@ -11,7 +11,7 @@ excluded_channels: [vehicle_position, vehicle position, A1, A2]
 events:
   [deviation_onset_left, deviation_onset_right, response_onset, response_offset,
    "251", "252", "253", "254"]
-trials: {stimulus: [deviation_onset_left, deviation_onset_right], response: response_onset, rule: driving}
+trials: {stimulus: [251, 252], response: 253, rule: driving}
 states:
   alert: {response: fast}
   drowsy: {response: slow}

@@ -133,7 +133,9 @@ def test_fusion_scores_and_names_the_pupil_features_alone(lab):
     assert single == {"pupil_size", "blink_duration"}
     assert set(scores.query("model == 'cca'")["subject"]) == {"all", "AB4"}
     page = (lab.results / "report/pupil/eeg_eye_fusion/index.html").read_text()
-    assert "does not give the paper" in page and "Saccade amplitude" not in page
+    assert "does not give the paper" in page
+    drawn = lab.table("pupil/eeg_eye_fusion/eye_means.tsv")
+    assert set(drawn["feature"]) == single and drawn["mean"].notna().all()
 
 
 def test_a_second_run_has_nothing_to_fetch_or_do(lab):
