@@ -7,7 +7,6 @@ licence: CC0
 bids: true
 url: https://s3.amazonaws.com/openneuro.org/ds003690/{file}
 snapshot: {api: "https://openneuro.org/crn/graphql", id: ds003690, tag: 1.0.0}
-eye_channels: true
 montage: colin27_1005  # the tables give centimetres as millimetres, on axes of their own
 events: [cue, go, no-go, button press, task start, task end]
 trials: {stimulus: go, response: button press}

@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import Path
 
 from vigilance.datasets import registry
+from vigilance.errors import InputError
 from vigilance.io.bids_index import listed_recordings
 from vigilance.recording import Recording
 from vigilance.sizing import stored_mb
@@ -30,9 +31,14 @@ class Archive:
 
     def recordings(self) -> list[Recording]:
         """Each with its signal, and with those of its sidecars that have been fetched."""
+        if not (listed := listed_recordings(self.root, self.files)):
+            raise InputError(
+                f"{self.source}.tsv: lists no EEG recording such as "
+                "sub-01/eeg/sub-01_task-rest_eeg.edf. List the folder that holds the sub-* folders."
+            )
         return [
             replace(found, files=tuple(f for f in found.files if not is_table(f) or f.exists()))
-            for found in listed_recordings(self.root, self.files)
+            for found in listed
         ]
 
     def signal_mb(self, recording: Recording) -> float:

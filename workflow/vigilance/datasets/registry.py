@@ -88,9 +88,7 @@ def source_files(source: str) -> dict[str, SourceFile]:
 def _files_of(source: str, *folders: Path) -> dict[str, SourceFile]:
     url = describe(source).get("url", "")
     if describe(source).get("bids"):
-        return _archive_files(
-            next(iter(_found(f"{source}.tsv")), folders[0] / f"{source}.tsv"), url
-        )
+        return archive_files(next(iter(_found(f"{source}.tsv")), folders[0] / f"{source}.tsv"), url)
     rows = _eegmmidb_rows() if source == "eegmmidb" else _listed_rows(source)
     return {
         row["file"]: SourceFile(
@@ -104,7 +102,7 @@ def _files_of(source: str, *folders: Path) -> dict[str, SourceFile]:
     }
 
 
-def _archive_files(path: Path, url: str) -> dict[str, SourceFile]:
+def archive_files(path: Path, url: str) -> dict[str, SourceFile]:
     table, files = read_table(path, ["file", "bytes", "checksum"]), {}
     for (line, row), size in zip(table.rows.items(), table.numbers("bytes"), strict=True):
         name, checksum = row["file"], row["checksum"].lower()

@@ -18,6 +18,7 @@ from vigilance.recording import Recording
 
 # MNE reads on after these, but the user should know.
 _WARNINGS_TO_KEEP = ("Number of records from the header", "Omitted", "The number of channels in")
+_STAGED_CHANNELS = "sub-staged_task-staged_channels.tsv"
 _PER_VOLT: dict[str | None, float] = {"µV": 1e6, "mV": 1e3}
 
 
@@ -55,7 +56,7 @@ def _read_staged(
     staged: BIDSPath, recording: Recording, names: list[str] | None = None
 ) -> mne.io.BaseRaw:
     try:
-        raw = read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
+        raw = _open(staged)
         return (raw.pick(names) if names else raw).load_data(verbose="warning")
     except MemoryError:
         raise
@@ -66,6 +67,26 @@ def _read_staged(
             " Check that it is whole and that its channels.tsv fits it, or list it under "
             "`exclude.recordings`."
         ) from None
+
+
+def _open(staged: BIDSPath) -> mne.io.BaseRaw:
+    try:
+        return read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
+    except (RuntimeError, ValueError):
+        if not _restore_spaces(staged):
+            raise
+        return read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
+
+
+def _restore_spaces(staged: BIDSPath) -> bool:
+    """A converter may write `vehicle_position` into the table, and leave the file's own name."""
+    table = staged.directory / _STAGED_CHANNELS
+    before = after = table.read_text("utf-8") if table.exists() else ""
+    for name in mne.io.read_raw(staged.fpath, verbose="error").ch_names if before else []:
+        after = after.replace(f"\n{name.replace(' ', '_')}\t", f"\n{name}\t")
+    if after != before:
+        table.write_text(after, "utf-8")
+    return after != before
 
 
 def _stage(recording: Recording, root: Path) -> BIDSPath:
@@ -93,7 +114,7 @@ def _stage(recording: Recording, root: Path) -> BIDSPath:
         sidecar.update(read_json(file))
     main.with_suffix(".json").write_text(json.dumps(sidecar))
     for file in recording.sidecars("channels.tsv"):
-        _tidy_channels(file, folder / "sub-staged_task-staged_channels.tsv")
+        _tidy_channels(file, folder / _STAGED_CHANNELS)
     for file in recording.sidecars("electrodes.tsv"):
         _tidy_electrodes(file, folder / "sub-staged_electrodes.tsv")
     for file in recording.sidecars("coordsystem.json"):

@@ -24,11 +24,7 @@ def eye_files(analysis: Analysis, recording: Recording) -> list[Path]:
     dataset = analysis.dataset
     if not analysis.settings["eye"]["enabled"]:
         return []
-    if dataset.about.get(
-        "eye_channels"
-    ):  # a registry entry's word for tables that are not here yet
-        return list(recording.files)
-    if dataset.source:  # its files are promised, and may not exist yet
+    if not dataset.tables_are_planned:  # its files are promised, and may not exist yet
         own = dataset.find(f"{recording.stem}_recording-eye*")
         return own and [*own, *dataset.find(f"task-{recording.labels['task']}_events.json")]
     if own := find_eye_files(dataset.root, recording):
