@@ -129,6 +129,7 @@ def test_a_users_archive_is_a_listing_and_an_address(entries):
         ("url: x{file}\nlicense: CC0", "", "Did you mean 'licence'"),
         ("url: x{file}\nsnapshot: ds1", "", "`snapshot` needs"),
         ("url: x{file}", f"../README\t1\t{MD5}", "no path within"),
+        ("url: x{file}", f"README\t1.205\t{MD5}", "digits alone"),
         ("url: x{file}", "README\t1\t12ab", "write the checksum"),
         ("url: x{file}", f"README\t1\t{MD5}", "lists no EEG recording"),
     ],

@@ -104,14 +104,16 @@ def _files_of(source: str, *folders: Path) -> dict[str, SourceFile]:
 
 def archive_files(path: Path, url: str) -> dict[str, SourceFile]:
     table, files = read_table(path, ["file", "bytes", "checksum"]), {}
-    for (line, row), size in zip(table.rows.items(), table.numbers("bytes"), strict=True):
+    for line, row in table.rows.items():
         name, checksum = row["file"], row["checksum"].lower()
-        if not name or name.startswith("/") or ".." in name.split("/"):
+        if not name.isprintable() or {"", ".."} & set(name.split("/")):
             raise table.error(line, f"'{name}' is no path within the data set. Correct it.")
         if not _CHECKSUM.fullmatch(checksum):
             raise table.error(line, "write the checksum as md5:DIGITS or sha256:DIGITS.")
+        if not row["bytes"].isdecimal():
+            raise table.error(line, f"bytes is '{row['bytes']}'. Write the size in digits alone.")
         address = url.replace("{file}", quote(name))
-        files[name] = SourceFile(name, checksum, Recording(""), address, size=int(size or 0))
+        files[name] = SourceFile(name, checksum, Recording(""), address, size=int(row["bytes"]))
     return files
 
 
