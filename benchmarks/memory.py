@@ -29,15 +29,18 @@ def every(step: int, drives: list[Recording]) -> list[Recording]:
     return drives[longest % step :: step]
 
 
-def config_for(root: Path, unwanted: list[Recording]) -> Settings:
+def config_for(root: Path, unwanted: list[Recording], ica: bool = False) -> Settings:
     """The benchmark's studies and the registry's labels, on a tree that needs no download."""
     entry = registry.describe(SOURCE)
+    studies = read_yaml(ROOT / "config/benchmark.yaml")["datasets"]["driving"]["studies"]
     driving = {
         "bids_root": str(root),
         "exclude": {"channels": ["A1", "A2"], "recordings": [own.name for own in unwanted]},
         "trials": entry["trials"],
         "states": entry["states"],
-        "studies": read_yaml(ROOT / "config/benchmark.yaml")["datasets"]["driving"]["studies"],
+        "studies": studies
+        if ica
+        else {name: own | {"ica": False} for name, own in studies.items()},
     }
     return {"strict": True, "datasets": {"driving": driving}}
 
@@ -49,6 +52,9 @@ def measure(mirror: Path, folder: Path) -> pd.DataFrame:
     for recording in parts["fifth"]:
         if not recording.file.exists():
             write_signal(recording, RATE, stated_seconds(recording))
+    # ICA takes most of the time and changes no later job's size, so only the longest drive gets it.
+    others = [own for own in parts["fifth"] if own != max(drives, key=stated_seconds)]
+    run_workflow(folder, config_for(archive.root, others, ica=True), "preprocessed", cores=1)
     peaks, trials = pd.DataFrame(), {}
     # The fifth holds the tenth, whose recordings are therefore not processed again.
     for name, part in parts.items():
