@@ -4,7 +4,7 @@ rule epochs:
         tables=lambda wildcards: files_in(epochs_labels(wildcards)),
         sidecar=upstream(layout.preprocessed_sidecar, "preprocess", of="epochs"),
         spectra=upstream(layout.preprocessed_spectra, "preprocess", of="epochs"),
-        ica=upstream(layout.ica, "ica", of="epochs"),
+        ica=ica_file,
     output:
         epochs=layout.epochs,
         qc=layout.epochs_qc,
@@ -30,7 +30,7 @@ rule trials:
     input:
         lambda wildcards: files_in(*trial_labels(wildcards).values()),
     output:
-        TRIALS,
+        layout.trials,
     log:
         layout.log("trials", "dataset"),
     conda:

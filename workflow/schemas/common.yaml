@@ -32,6 +32,7 @@ preprocess:
     lowpass: {type: [number, "null"], exclusiveMinimum: 0, default: null}
     filter_type: {enum: [fir, butterworth, chebyshev], default: fir}
     filter_order: {type: integer, minimum: 1, maximum: 12, default: 4}
+    forward_only: {type: boolean}  # planning sets it for states by `response`
     notch: {type: [number, "null"], minimum: 5, default: null}
     reference:
       description: "null, `average`, or a list of channel names"
@@ -40,6 +41,7 @@ preprocess:
         - {type: array, minItems: 1, items: {type: string}}
       default: null
     resample: {type: [number, "null"], minimum: 16, default: null}
+    clean_per: {enum: [session, recording], default: session}  # bad channels and ICA
     bad_channels:
       type: object
       additionalProperties: false

@@ -35,6 +35,7 @@ class Layout:
         self.bids_root = f"{dataset}/bids"
         self.bids_files = [f"{self.bids_root}/{{recording}}_{name}" for name in BIDS_FILES]
         self.bids_root_files = [f"{self.bids_root}/{name}" for name in BIDS_ROOT_FILES]
+        self.trials = f"{dataset}/trials.tsv"
         self.truth = f"{dataset}/truth/{{recording}}_truth.json"
 
         # `key` names a stage's settings, so studies with equal settings share these files.
@@ -46,6 +47,8 @@ class Layout:
         self.preprocessed = f"{preprocess}_desc-preproc_eeg.fif"
         self.preprocessed_sidecar = f"{preprocess}_desc-preproc_eeg.json"
         self.preprocessed_spectra = f"{preprocess}_spectra.nc"
+        # For these two, `recording` can name a session: sub-01/ses-1/eeg/sub-01_ses-1.
+        self.bad_channels = f"{preprocess}_badchannels.json"
         self.ica = f"{ica}_ica.nc"
         self.epochs = f"{epochs}_epochs.nc"
         self.epochs_qc = f"{epochs}_qc.json"
