@@ -2,13 +2,14 @@
 #   ./run --configfile config/benchmark.yaml
 #   ./run --configfile config/benchmark.yaml --profile profiles/slurm
 # Their tables have been tried with simulated signal, but the real signals have not: docs/data.md.
+# Six people are the fewest with whom a score for a new person can reach 5 %.
 # Set this to true to take every person of each data set.
 all_subjects: false
 
 datasets:
   driving:
     source: nm000275
-    subjects: ["31", "35", "42", "53"]
+    subjects: ["31", "35", "42", "48", "52", "54"]
     studies:
       attention_svm: {}
       calibrated: {}
@@ -33,14 +34,14 @@ datasets:
 
   sleep-stages:
     source: ds005555
-    subjects: ["1", "2", "3", "4"]  # four nights of three people
+    subjects: ["1", "2", "3", "4", "5", "6", "7"]  # seven nights of six people
     studies:
       attention_svm: {channels: all}
       calibrated: {}
 
   pupil:
     source: ds003690
-    subjects: [AB4, AB9, AB10, AB13]
+    subjects: [AB4, AB9, AB10, AB13, AB15, AB16]
     studies:
       eeg_eye_fusion: {eye: {skip_minutes: 0}}  # the runs last only 8 min
       calibrated: {}

@@ -11,6 +11,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from vigilance import project
+from vigilance.config.downloads import plan_with_tables
 from vigilance.config.file import checked_text
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
@@ -39,7 +40,9 @@ try:
 except InputError as error:
     sys.exit(f"{ERROR_PREFIX}{error}")
 try:
-    plan = Plan(config)
+    # A cluster's jobs read this file too, long after the tables have come.
+    is_dry = workflow.output_settings.dryrun
+    plan = plan_with_tables(config, is_dry) if workflow.is_main_process else Plan(config)
 except InputError as error:
     default = "the module's config" if IS_MODULE else project.DEMO_CONFIG
     sys.exit(f"{ERROR_PREFIX}{', '.join(map(str, CONFIG_FILES)) or default}: {error}")
@@ -94,7 +97,9 @@ def datasets_with(key):
 
 
 def bids_descriptions():
-    made = [name for name, dataset in plan.datasets.items() if dataset.source]
+    made = [
+        name for name, dataset in plan.datasets.items() if dataset.source and not dataset.archive
+    ]
     extras = [str(file) for name in made for file in plan.datasets[name].extra_files]
     return expand(layout.bids_root_files, dataset=made) + extras
 

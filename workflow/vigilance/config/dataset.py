@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from vigilance.config.archives import settle_archive
 from vigilance.config.checks import check_state, existing_path
 from vigilance.config.labels import check_labels, fit_study, trial_settings
 from vigilance.config.selection import choose_recordings
 from vigilance.config.table import describe_table
 from vigilance.datasets import registry
+from vigilance.datasets.archives import Archive
 from vigilance.errors import InputError, suggest
 from vigilance.io.bids_index import find_recordings
 from vigilance.io.bids_rows import ID_COLUMNS, Registers, start_times
@@ -46,11 +48,15 @@ class Dataset:
     person: str | None = None  # the column of participants.tsv, where sub- is not the person
     trial_windows: dict[str, Settings] = field(default_factory=dict)  # by study; see `fit_study`
     unchosen: list[Recording] = field(default_factory=list)  # their events may still give labels
+    archive: Archive | None = None  # a source that is BIDS already
+    missing_tables: list[Path] = field(
+        default_factory=list
+    )  # an archive's, before they are fetched
 
     @property
     def tables_are_planned(self) -> bool:
         """Whether planning reads the tables. Those that jobs make, only jobs read."""
-        return not self.source
+        return not self.missing_tables if self.archive else not self.source
 
     @cached_property
     def registers(self) -> Registers:
@@ -154,6 +160,8 @@ class Dataset:
         }
 
     def _is_promised(self, file: Path) -> bool:
+        if self.archive:  # no job makes its tables
+            return False
         return file.name in BIDS_ROOT_FILES or bool(self.find(str(file.relative_to(self.root))))
 
     @cached_property
@@ -217,11 +225,13 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
     dataset.counterbalanced = chosen.get("counterbalanced", False)
     dataset.person = chosen.get("person")
     dataset.trials = trial_settings(settings.get("trials"), dataset.about.get("trials"))
+    if dataset.archive:
+        settle_archive(dataset, dataset.archive, settings)
     if not dataset.states:
         raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
     recordings = list(dataset.recordings.values())
     for label, state in dataset.states.items():
-        source = dataset.about if dataset.source else None
+        source = None if dataset.tables_are_planned else dataset.about
         check_state(f"{place}.states.{label}", state, recordings, source)
     check_labels(place, dataset)
     for study, own in settings["studies"].items():
@@ -273,6 +283,10 @@ def _from_source(name: str, settings: Settings, layout: Layout) -> Dataset:
         raise InputError(f"datasets.{name}.source: the registry has no '{source}'. {hint}")
     about = registry.describe(source)
     states: Settings = settings.get("states") or about["states"]
+    if about.get("bids"):
+        archive = Archive(source, Path(layout.download.format(source=source, file="")))
+        found = {own.stem: own for own in archive.recordings()}
+        return Dataset(name, about, found, states, source, root=archive.root, archive=archive)
     root = Path(layout.bids_root.format(dataset=name))
     dataset = Dataset(name, about, {}, states, source, root=root)
     if about["simulated"]:

@@ -86,6 +86,7 @@ def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis
             dataset.corrections["excluded"],
             dataset.all_analysed,
         )
+    if dataset.tables_are_planned:
         checks.check_channels(f"{place}.channels", settings["channels"], dataset.all_analysed)
     if wanted := settings["epochs"]["events"]:
         names = (
