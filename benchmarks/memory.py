@@ -2,9 +2,10 @@
 
     VIGILANCE_MIRROR=DIR python -m benchmarks.memory [FOLDER]
 
-DIR/archives/nm000275.tar.gz holds the set's tables; the signal is simulated at its real rate and
-length. Both parts hold the longest drive, which bounds a recording's jobs. The other jobs are
-extrapolated along a line through the two parts, by their trials. Exits with 1 above the limit.
+DIR/archives/nm000275.tar.gz holds the set's tables; the signal is simulated at its real length.
+The tenth has the real rate and the longest drive, which bounds a recording's jobs. The other jobs
+hold features, whose size follows the trials and not the rate. So the drives that the fifth adds
+have a low rate, and a line through the two parts gives the whole. Exits with 1 above the limit.
 """
 
 import argparse
@@ -21,7 +22,8 @@ from vigilance.datasets import registry
 from vigilance.project import ROOT, Settings, read_yaml
 from vigilance.recording import Recording
 
-SOURCE, RATE, ALL_TRIALS, LIMIT_MB = "nm000275", 500, 27_192, 4000
+SOURCE, ALL_TRIALS, LIMIT_MB = "nm000275", 27_192, 4000
+RATE, LOW_RATE = 500, 100
 
 
 def every(step: int, drives: list[Recording]) -> list[Recording]:
@@ -33,6 +35,8 @@ def config_for(root: Path, unwanted: list[Recording], ica: bool = False) -> Sett
     """The benchmark's studies and the registry's labels, on a tree that needs no download."""
     entry = registry.describe(SOURCE)
     studies = read_yaml(ROOT / "config/benchmark.yaml")["datasets"]["driving"]["studies"]
+    # The sizes are tried one after another, so more of them only take time.
+    studies = studies | {"attention_svm": {"window_sizes": [1]}}
     driving = {
         "bids_root": str(root),
         "exclude": {"channels": ["A1", "A2"], "recordings": [own.name for own in unwanted]},
@@ -51,7 +55,8 @@ def measure(mirror: Path, folder: Path) -> pd.DataFrame:
     parts = {"tenth": every(10, drives), "fifth": every(5, drives)}
     for recording in parts["fifth"]:
         if not recording.file.exists():
-            write_signal(recording, RATE, stated_seconds(recording))
+            rate = RATE if recording in parts["tenth"] else LOW_RATE
+            write_signal(recording, rate, stated_seconds(recording))
     # ICA takes most of the time and changes no later job's size, so only the longest drive gets it.
     others = [own for own in parts["fifth"] if own != max(drives, key=stated_seconds)]
     run_workflow(folder, config_for(archive.root, others, ica=True), "preprocessed", cores=1)
@@ -75,7 +80,7 @@ def measure(mirror: Path, folder: Path) -> pd.DataFrame:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="keep the 20 GB of files here")
+    parser.add_argument("folder", nargs="?", type=Path, help="keep the files here")
     kept = parser.parse_args().folder
     if not (mirror := os.environ.get(registry.MIRROR_VARIABLE)):
         parser.error(f"set {registry.MIRROR_VARIABLE}")

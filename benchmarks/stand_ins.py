@@ -69,7 +69,7 @@ def _write_eeglab(recording: Recording, data: np.ndarray, names: list[str], rate
     fields = header | {
         "xmin": 0.0,
         "event": [],
-        "chanlocs": np.rec.fromarrays([names], names="labels"),
+        "chanlocs": np.array([(name,) for name in names], [("labels", object)]),
     }
     samples = recording.file.with_suffix(".fdt")
     if samples in recording.files:

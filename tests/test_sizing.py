@@ -16,6 +16,13 @@ def test_each_attempt_asks_for_twice_as_much():
     assert [sizing.minutes(500, 10, attempt) for attempt in (1, 2, 3)] == [7, 14, 28]
 
 
+def test_all_the_drives_ask_for_memory_that_a_node_has(tmp_path):
+    driving = {"source": "nm000275", "studies": {"calibrated": {}}}
+    dataset = Plan({"results_dir": str(tmp_path), "datasets": {"a": driving}}).datasets["a"]
+    assert sum(dataset.signal_mb.values()) == pytest.approx(82 * 3600 * 33 * 500 * 8e-6, rel=0.02)
+    assert 4000 < sizing.memory_mb(dataset.analysed_mb, 3, 1) < 16_000
+
+
 def test_a_recording_on_disk_is_never_underrated(tmp_path):
     root = write_lab(tmp_path, people=["01"], seconds=30)
     states = {task: {"task": task} for task in ("rest", "work")}

@@ -5,7 +5,7 @@ signal's megabytes as 64-bit numbers, which is how the jobs hold it.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +15,8 @@ BASE_MB = 1000  # Snakemake, the warm server and a job's imports
 BASE_MINUTES = 2
 # By the suffix of the file that holds the samples: 8 bytes over the fewest that a sample can take.
 _GROWTH = {".edf": 4.0, ".bdf": 8 / 3, ".eeg": 4.0, ".fdt": 2.0, ".set": 2.0}
+_SMALL_COHORT_MB = 2000
+_TRIAL_SHARE = 20  # a trial's features take less than one part in so many of its signal
 _USUAL_SIZE = {"channels": 32, "sampling_rate": 256, "minutes": 30}
 
 
@@ -28,6 +30,16 @@ def minutes(size_mb: float, per_gb: float, attempt: int) -> int:
 
 def _doubled(amount: float, attempt: int) -> int:
     return math.ceil(amount) * 2 ** (attempt - 1)
+
+
+def trials_mb(recordings_mb: Collection[float]) -> float:
+    """What stands for the signal behind a cohort's job where each trial is one window.
+
+    Such a job holds a few features for each trial, and at most one recording's signal. Small
+    cohorts keep their whole size, for which the rules' multiples were chosen.
+    """
+    whole = sum(recordings_mb)
+    return min(whole, max(_SMALL_COHORT_MB, max(recordings_mb, default=0) + whole / _TRIAL_SHARE))
 
 
 def promised_mb(about: Settings, simulation: Settings) -> float:

@@ -22,10 +22,10 @@ from vigilance.io.text import read_json
 from vigilance.job import WARNING_PREFIX
 from vigilance.layout import BIDS_ROOT_FILES, RESERVED_NAMES, Layout
 from vigilance.preprocessing.labels import by_registers, identity
-from vigilance.preprocessing.states import selects
+from vigilance.preprocessing.states import by_response, selects
 from vigilance.project import Settings
 from vigilance.recording import Recording, entities_of
-from vigilance.sizing import promised_mb, stored_mb
+from vigilance.sizing import promised_mb, stored_mb, trials_mb
 
 Tree = dict[str, "Tree"]  # a file is an empty one
 
@@ -102,7 +102,9 @@ class Dataset:
 
     @cached_property
     def analysed_mb(self) -> float:
-        return sum(self.signal_mb[recording.stem] for recording in self.all_analysed)
+        """What the requests of the cohort's jobs go by."""
+        sizes = [self.signal_mb[recording.stem] for recording in self.all_analysed]
+        return trials_mb(sizes) if by_response(self.states) else sum(sizes)
 
     def states_in(self, recording: Recording) -> dict[str, Settings]:
         states = {name: s for name, s in self.states.items() if selects(s, recording.labels)}
