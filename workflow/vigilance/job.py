@@ -10,12 +10,16 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from vigilance.errors import InputError
+from vigilance.errors import InputError, SettingsError
 
 ERROR_PREFIX = "vigilance: error: "
 WARNING_PREFIX = "vigilance: warning: "
 _NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _USAGE = re.compile(r"^Used ([\d.]+) s of CPU, and (\d+) MB of memory at most\.$", re.MULTILINE)
+
+
+class UsersCodeError(SettingsError):
+    """A user's own code failed. Its cause is their exception, whose traceback they need."""
 
 
 class Usage(NamedTuple):
@@ -43,11 +47,29 @@ def _reporting_to(log: TextIO) -> Iterator[None]:
         with redirect_stdout(log), redirect_stderr(log):
             yield
     except InputError as error:
+        if isinstance(error, UsersCodeError):
+            for stream in (log, sys.stderr):
+                traceback.print_exception(error.__cause__, file=stream)
         print(f"{ERROR_PREFIX}{error}", file=log)
         sys.exit(f"{ERROR_PREFIX}{error}")
     except Exception:
         traceback.print_exc(file=log)
         raise
+
+
+@contextmanager
+def users_code(what: str) -> Iterator[None]:
+    """Whatever goes wrong in here is in `what`, which is the user's, and no bug of ours."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:
+        said = "".join(str(error).strip().splitlines()[:1])
+        raise UsersCodeError(
+            f"{what} raised {type(error).__name__}: {said.rstrip('.')}. Its traceback is above "
+            "and, in a workflow, in the job's log."
+        ) from error
 
 
 def _own_usage() -> Usage:

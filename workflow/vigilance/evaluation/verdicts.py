@@ -73,11 +73,12 @@ def too_few_people(people: int, needed: int) -> str:
 def time_alone(method: Method, scores: pd.DataFrame, timing: Timing) -> pd.DataFrame:
     """The same windows and folds, and a model that learns at what times the states change."""
     windows = with_clock(method.windows, timing)
-    tables = [
-        _clock_scores(Runner(method, windows, protocol), people)
+    schemes = {  # once each, however many models share them
+        protocol.evaluation: (Runner(method, windows, protocol), people)
         for protocol in method.protocols
         if (people := list(_forced_scores(method, protocol, scores)))
-    ]
+    }
+    tables = [_clock_scores(*scheme) for scheme in schemes.values()]
     return pd.concat(tables) if tables else pd.DataFrame(columns=COLUMNS)
 
 
