@@ -17,7 +17,9 @@ def templates(page):
     return [project.TEMPLATES / name for name in names]
 
 
-method_settings = settings_for(None, "states", "features", "model", "evaluation", "seed")
+def method_settings(wildcards):
+    model = "models" if "models" in analysis_of(wildcards).settings else "model"
+    return settings_for(None, "states", "features", model, "evaluation", "seed")(wildcards)
 
 
 def timing_of(wildcards):
@@ -41,7 +43,7 @@ def behaviour_inputs(wildcards):
     has_own = "behaviour.tsv" in catalog.describe(wildcards.study)["results"]
     return {
         "ratings": ratings["tables"] + ratings["files"],
-        "trials": [] if dataset_of(wildcards).trials is None else [TRIALS.format(**wildcards)],
+        "trials": [] if dataset_of(wildcards).trials is None else [layout.trials.format(**wildcards)],
         "own": [layout.result("behaviour.tsv").format(**wildcards)] if has_own else [],
     }
 

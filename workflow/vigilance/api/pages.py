@@ -71,7 +71,7 @@ def write_report(
     lost = [run.table("left_out.tsv").assign(dataset=name, studies=run.study) for run in runs]
     paths = {"page": folder / "index.html"}
     paths |= {key: folder / f"{key}.tsv" for key in ("coverage", "left_out")}
-    context = {"datasets": {name: about}, "command": None}
+    context = {"datasets": {name: about}, "command": None, "from_python": True}
     write_overview(analyses, tests, pd.concat(lost), context, paths)
     return paths["page"]
 
@@ -86,7 +86,7 @@ def _about(run: Run, dataset: str) -> Settings:
 def _write_page(run: Run, about: Settings, exhibits: Settings, folder: Path) -> None:
     context = {"study": results_of(run).study, "dataset": about, "settings": run.settings}
     context |= {"results": exhibits, "states": {}, "corrections": {}}
-    page: Settings = context | {"command": None, "recordings": []}
+    page: Settings = context | {"command": None, "from_python": True, "recordings": []}
     qc = run.prepared.qc if run.prepared else []
     if run.prepared:
         dataset = run.prepared.analysis.dataset

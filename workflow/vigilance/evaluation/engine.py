@@ -199,11 +199,11 @@ def _fit_each_fold(
     for train, test in folds:
         metadata = {"windows": windows.iloc[train]} if takes_windows else {}
         model = clone(estimator).fit(x[train], labels[train], **metadata)
-        answers.put(test, _answers(model, x[test], n_classes))
+        answers.put(test, answers_of(model, x[test], n_classes))
     return {"": answers}
 
 
-def _answers(model: BaseEstimator, x: np.ndarray, n_classes: int) -> Answers:
+def answers_of(model: BaseEstimator, x: np.ndarray, n_classes: int) -> Answers:
     predicted, probability = model.predict(x), np.full((len(x), n_classes), np.nan)
     if hasattr(model, "predict_proba"):
         probability = model.predict_proba(x)

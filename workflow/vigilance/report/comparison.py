@@ -23,7 +23,25 @@ from vigilance.report.words import (
 
 VERDICT_COLUMNS = ["dataset", "study", "model", "evaluation", "verdict", "p", "reason", "data"]
 _QUESTIONS = 3
+_FIRST_ALONE = "only the first of a study's models has a time course"
 _BEST_FIRST = (HOLDS, CONFOUNDED, NOT_SHOWN)
+
+
+def contenders(analyses: Sequence[Settings]) -> list[Settings]:
+    """One for each method. A study with several `contenders` gives each a row of its own."""
+    found = []
+    for analysis in analyses:
+        if "contenders" not in analysis:
+            found.append(analysis)
+        for number, (model, own) in enumerate(analysis.get("contenders", {}).items()):
+            names = {"method": f"{analysis['study']}/{model}", "model": model, "title": model}
+            untracked = {TRACKING: {"score": {"reason": _FIRST_ALONE}}} if number else {}
+            found.append(analysis | own | names | untracked)
+    return found
+
+
+def method_name(analysis: Settings) -> str:
+    return analysis.get("method", analysis["study"])
 
 
 def by_dataset(analyses: Sequence[Settings]) -> dict[str, list[Settings]]:
@@ -56,6 +74,7 @@ def score_rows(analyses: Sequence[Settings]) -> pd.DataFrame:
         | {"data": "paper" if kind == "published" else origin(a)}
         | ({"metric": _metric(kind)} if "value" in score else {})
         | score
+        | ({"model": a["model"]} if "model" in a else {})
         for a in analyses
         for kind, score in compared(a).items()
     ]
@@ -83,8 +102,8 @@ def standings(analyses: Sequence[Settings]) -> list[Settings]:
     data counts only for a method that ran on nothing else.
     """
     methods = []
-    for study in dict.fromkeys(a["study"] for a in analyses):
-        own = [a for a in analyses if a["study"] == study]
+    for name in dict.fromkeys(map(method_name, analyses)):
+        own = [a for a in analyses if method_name(a) == name]
         own = [a for a in own if not a["simulated"]] or own
         grades = [_grade(question, scores) for question, scores in _questions(own).items()]
         methods.append(

@@ -32,6 +32,7 @@ def _environment() -> Environment:
     environment.filters |= {function.__name__: function for function in filters}
     environment.filters |= {"for_file": command_for, "with_code": _with_code}
     environment.globals |= {
+        "from_python": False,  # such a report has no pages of audit and provenance
         "KINDS": words.KINDS,
         "FOLLOWS": words.FOLLOWS,
         "VERDICTS": words.VERDICTS,

@@ -7,7 +7,7 @@ import pandas as pd
 
 from vigilance.io.tsv import write_tsv
 from vigilance.project import Settings
-from vigilance.report.comparison import by_dataset, standings
+from vigilance.report.comparison import by_dataset, contenders, method_name, standings
 from vigilance.report.html import write_page
 
 
@@ -31,14 +31,15 @@ def write_overview(
     ]
     write_tsv(pd.DataFrame(items, columns=["study", "item", "page", "anchor"]), paths["coverage"])
     write_tsv(left_out, paths["left_out"])
+    analyses = contenders(analyses)
     write_page(
         "index",
         paths["page"],
         **context,
         groups=by_dataset(analyses),
         standings=standings(analyses),
-        titles={analysis["study"]: analysis["title"] for analysis in analyses},
-        analyses={(a["dataset"], a["study"]): a for a in analyses},
+        titles={method_name(analysis): analysis["title"] for analysis in analyses},
+        analyses={(a["dataset"], method_name(a)): a for a in analyses},
         tests=tests.to_dict("records"),
         left_out=left_out.to_dict("records"),
     )

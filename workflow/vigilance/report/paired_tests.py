@@ -8,7 +8,7 @@ from math import isclose
 import pandas as pd
 
 from vigilance.project import Settings
-from vigilance.report.comparison import by_dataset, origin
+from vigilance.report.comparison import by_dataset, method_name, origin
 from vigilance.report.verdict import UNSEEN
 from vigilance.stats.results import Result, holm
 from vigilance.stats.t_tests import paired_t
@@ -31,7 +31,7 @@ def paired_tests(analyses: Sequence[Settings], states: dict[str, list[str]]) -> 
         for (kind, first, second), test in zip(
             pairs, holm([_test(*p) for p in pairs]), strict=True
         ):
-            names = {"evaluation": kind, "first": first["study"], "second": second["study"]}
+            names = {"evaluation": kind, "first": method_name(first), "second": method_name(second)}
             rows.append({"dataset": dataset, "data": origin(first)} | names | asdict(test))
     return pd.DataFrame(rows, columns=_COLUMNS)
 
@@ -49,5 +49,5 @@ def _rivals(analyses: list[Settings], kind: str, states: int) -> list[Settings]:
 
 def _test(kind: str, first: Settings, second: Settings) -> Result:
     scores = (pd.Series(analysis["people"][kind]) for analysis in (first, second))
-    contrast = f"{first['study']} - {second['study']}"
+    contrast = f"{method_name(first)} - {method_name(second)}"
     return paired_t(next(scores), next(scores), "balanced_accuracy", contrast)

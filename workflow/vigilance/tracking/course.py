@@ -16,7 +16,7 @@ _WITHIN_FIRST, _NEW_FIRST = ("session", "blocked", "subject"), ("subject", "sess
 def held_out_course(method: Method, vigilant_state: str, within_person: bool) -> pd.DataFrame:
     """The evidence for one state against the others, under the first scheme that is possible."""
     windows, people = method.windows.reset_index(drop=True), method.windows["subject"].unique()
-    schemes = {protocol.evaluation: protocol for protocol in method.protocols}
+    schemes = {own.evaluation: own for own in method.protocols[::-1]}  # the first model's
     for scheme in _WITHIN_FIRST if within_person else _NEW_FIRST:
         if scheme not in schemes or windows.empty:
             continue

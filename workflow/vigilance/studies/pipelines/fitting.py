@@ -22,7 +22,7 @@ from sklearn.utils.parallel import Parallel, delayed
 from sklearn.utils.validation import has_fit_parameter
 
 from vigilance.errors import InputError
-from vigilance.evaluation.engine import Answers, _answers
+from vigilance.evaluation.engine import Answers, answers_of
 from vigilance.evaluation.splits import Fold
 from vigilance.job import users_code
 from vigilance.seeds import rng_for
@@ -155,7 +155,7 @@ def _fit(
     try:
         model = clone(estimator)
         model.fit(train, labels, **extras)
-        answers = _answers(model, test, n_classes)
+        answers = answers_of(model, test, n_classes)
     finally:
         shared.set_state(state)
     if np.shape(answers.predicted) != (len(test),) or not set(answers.predicted) <= {-1, *labels}:
