@@ -69,7 +69,9 @@ def fitted(windows, x, scheme):
 
 
 def behaviour_of(windows):
-    return of_trials(windows.drop(columns="start").rename(columns={"stop": "onset"}).assign(lapse=0))
+    return of_trials(
+        windows.drop(columns="start").rename(columns={"stop": "onset"}).assign(lapse=0)
+    )
 
 
 def judged(course, windows, timing=None):

@@ -32,7 +32,9 @@ def test_unlabelled_windows_are_held_out_and_change_nothing(seed, scheme, earlie
             both = windows.iloc[train].merge(windows.iloc[test], on="subject")
             same = both.query("recording_x == recording_y")
             assert (windows["label"].iloc[train] >= 0).all()
-            assert not ((same["start_x"] < same["stop_y"]) & (same["start_y"] < same["stop_x"])).any()
+            assert not (
+                (same["start_x"] < same["stop_y"]) & (same["start_y"] < same["stop_x"])
+            ).any()
             assert scheme == "blocked" or same.empty
         return nearest_mean(x, windows, folds)
 
@@ -52,7 +54,9 @@ def test_a_fitted_course_is_higher_where_responses_are_faster():
 
 def paired(course, **behaviour):
     course = pd.DataFrame(course | {"subject": "a", "recording": "r", "value": [1, 2, 4]})
-    own = pd.DataFrame(behaviour | {"subject": "a", "recording": "r"}).reindex(columns=BEHAVIOUR_COLUMNS)
+    own = pd.DataFrame(behaviour | {"subject": "a", "recording": "r"}).reindex(
+        columns=BEHAVIOUR_COLUMNS
+    )
     return pair(course.reindex(columns=COURSE_COLUMNS), own)[["value", "performance"]].to_numpy()
 
 

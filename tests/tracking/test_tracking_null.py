@@ -33,7 +33,9 @@ def test_correlations_and_sign_flips_agree_with_scipy():
     y = x + 2 * noise
     for found, (a, b) in zip(run(series(x, y)), [(x, y), signal.detrend([x, y])], strict=True):
         r = stats.pearsonr(a, b, axis=1).statistic
-        exact = stats.permutation_test([r], np.mean, permutation_type="samples", alternative="greater")
+        exact = stats.permutation_test(
+            [r], np.mean, permutation_type="samples", alternative="greater"
+        )
         assert [link.r for link in found.links.values()] == pytest.approx(r)
         assert found.p == pytest.approx(exact.pvalue)
 
@@ -78,7 +80,9 @@ def test_two_recordings_count_only_if_their_order_varies():
 
 @pytest.mark.parametrize(("fitted", "needed"), [(False, 5), (True, 7)])
 def test_the_people_said_to_be_needed_are_just_enough(fitted, needed):
-    fewer, enough = (run(series([[1, 0]] * n, [[5, 2]] * n), fitted)[0] for n in (needed - 1, needed))
+    fewer, enough = (
+        run(series([[1, 0]] * n, [[5, 2]] * n), fitted)[0] for n in (needed - 1, needed)
+    )
     assert fewer.people_needed == needed and enough.people_needed is None
     assert enough.p <= 0.05 < fewer.p
 

@@ -43,7 +43,9 @@ def behaviour_inputs(wildcards):
     has_own = "behaviour.tsv" in catalog.describe(wildcards.study)["results"]
     return {
         "ratings": ratings["tables"] + ratings["files"],
-        "trials": [] if dataset_of(wildcards).trials is None else [layout.trials.format(**wildcards)],
+        "trials": (
+            [] if dataset_of(wildcards).trials is None else [layout.trials.format(**wildcards)]
+        ),
         "own": [layout.result("behaviour.tsv").format(**wildcards)] if has_own else [],
     }
 

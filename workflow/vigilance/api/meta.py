@@ -32,7 +32,8 @@ def states_of(y: Any, count: int) -> tuple[np.ndarray, list[str]]:
         )
     if len(set(classes)) < len(classes) or {UNLABELLED, ""} & set(classes):
         raise InputError(
-            f"y has the labels {listing(map(repr, labels.categories))}: give each state a name of its own, which is not empty or '{UNLABELLED}'."
+            f"y has the labels {listing(map(repr, labels.categories))}: give each state a name "
+            f"of its own, which is not empty or '{UNLABELLED}'."
         )
     return np.array(classes)[labels.codes], classes
 

@@ -49,7 +49,7 @@ class Windows:
         ``filter_reach``
             Seconds by which filters spread the signal. Without it, 0.
     sfreq : float, optional
-        The sampling rate in Hz. The baseline ``"band_power"`` needs it, and it can replace ``stop``.
+        The sampling rate in Hz. ``"band_power"`` needs it, and it can replace ``stop``.
     channels : list of str, optional
         The channels' names.
     counterbalanced : bool
@@ -89,7 +89,7 @@ class Windows:
             raise InputError(f"sfreq is {sfreq!r}, but must be a rate in Hz, such as 250.")
         if channels is not None and x.ndim == 3 and len(channels) != x.shape[1]:
             raise InputError(
-                f"X is {x.shape}, but window × channel × time for {len(channels)} channels is needed."
+                f"X is {x.shape}, but must be window × {len(channels)} channels × time."
             )
         states, classes = states_of(y, len(x))
         self._y, self._meta = np.array(y), as_frame(meta, len(x))

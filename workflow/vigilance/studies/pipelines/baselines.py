@@ -77,7 +77,8 @@ def band_power(sfreq: float) -> Pipeline:
         A classifier of window × channel × time.
     """
     bands = [band for band in BANDS if band[0] < sfreq / 2]
-    return make_pipeline(BandPower(sfreq, bands), StandardScaler(), _regression())
+    regression = _regression().set_params(solver="newton-cholesky")  # quicker on few features
+    return make_pipeline(BandPower(sfreq, bands), StandardScaler(), regression)
 
 
 def tangent_space() -> Pipeline:
@@ -88,7 +89,8 @@ def tangent_space() -> Pipeline:
     sklearn.pipeline.Pipeline
         A classifier of window × channel × time.
     """
-    return make_pipeline(Covariances("oas"), TangentSpace(), _regression())
+    metric = {"mean": "logeuclid", "map": "riemann"}  # this mean has a closed form
+    return make_pipeline(Covariances("oas"), TangentSpace(metric), _regression())
 
 
 def _regression() -> LogisticRegression:

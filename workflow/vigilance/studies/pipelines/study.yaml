@@ -17,7 +17,7 @@ methods:
     {% if source == "band_power" %}was a logistic regression on the standardised logarithm of each
     channel's power at 1-4, 4-8, 8-13 and 13-30 Hz (Welch's method).
     {% elif source == "tangent_space" %}was a logistic regression on shrunk covariance matrices, in
-    the tangent space at the training windows' Riemannian mean (pyRiemann).
+    the tangent space at the training windows' log-Euclidean mean (pyRiemann).
     {% else %}was given as {{ source }}.
     {% endif %}{% endfor %}
   - Each was fitted to the training windows alone {{ cite("scikit-learn") }}.
