@@ -8,10 +8,11 @@ import pandas as pd
 
 from vigilance.errors import InputError, listing
 from vigilance.evaluation.scores import GROUP
-from vigilance.evaluation.timeline import Reach, rows_by
+from vigilance.evaluation.timeline import Reach
 from vigilance.preprocessing.states import UNLABELLED
 
 MOST_CLASSES = 20
+_MOST_OVERLAPPED = 0.9  # the share of a state's windows that may overlap those of other states
 _TICK = 1e-3  # windows without times last this long, so that no interval counts them as evidence
 
 
@@ -136,8 +137,9 @@ def _times(meta: pd.DataFrame, seconds: float | None) -> tuple[np.ndarray, np.nd
 
 def _check_one_clock(table: pd.DataFrame, named: bool) -> None:
     """Recordings whose clocks each start at 0 would look like states that come and go."""
-    reach, states = Reach(table.assign(filter_reach=-1e-6)), rows_by(table, "state").values()
-    mixed = not named and any(reach.meets(rows).sum() > len(rows) for rows in states)
+    reach, states = Reach(table.assign(filter_reach=-1e-6)), table["state"].to_numpy()
+    shares = (reach.meets(states != own)[states == own].mean() for own in set(states))
+    mixed = not named and max(shares) > _MOST_OVERLAPPED
     if mixed or table.duplicated(["recording", "start"]).any():
         raise InputError(
             "meta has windows that cover the same time in one recording: count `start` from the "

@@ -18,6 +18,7 @@ from vigilance.config.plan import Analysis, Plan
 from vigilance.datasets import registry
 from vigilance.datasets.convert import convert
 from vigilance.datasets.download import fetch
+from vigilance.datasets.public.fat_wake import write_ratings
 from vigilance.errors import InputError, SettingsError
 from vigilance.io import store
 from vigilance.io.atomic import write_json
@@ -40,6 +41,12 @@ def provide(plan: Plan, dataset: Dataset, progress: bool) -> None:
             with mne.use_log_level("error"):
                 _provide_one(plan, dataset, dataset.source, recording)
             bar.update()
+    if ratings := dataset.about.get("ratings"):
+        table = plan.layout.download.format(source=dataset.source, file=ratings["file"])
+        if not Path(table).exists():
+            fetch(f"{dataset.source}/{ratings['file']}", ratings["url"], ratings["sha256"], table)
+        for file in dataset.extra_files:
+            write_ratings(Path(table), Recording(file.name).subject, file)
     if dataset.root.is_relative_to(plan.layout.bids_root.format(dataset=dataset.name)):
         write_description(dataset.root, dataset.about | {"subjects": list(dataset.analysed)})
 
