@@ -20,6 +20,7 @@ from vigilance.io.atomic import write_json
 from vigilance.io.tsv import read_tsv, with_origin, write_tsv
 from vigilance.names import CONFOUNDED
 from vigilance.preprocessing.labels import Tables
+from vigilance.preprocessing.states import by_response
 from vigilance.preprocessing.trial_table import trial_table
 from vigilance.project import Settings
 from vigilance.stats.results import result_table
@@ -98,9 +99,8 @@ class Run:
         analysis, dataset = prepared.analysis, prepared.analysis.dataset
         analysis = replace(analysis, settings=analysis.settings | self.settings)
         within = "within_person" in catalog.describe(self.study)
-        self.save(
-            "time_course.tsv", held_out_course(method, inputs.vigilant_state(analysis), within)
-        )
+        vigilant, by_trial = inputs.vigilant_state(analysis), by_response(dataset.states)
+        self.save("time_course.tsv", held_out_course(method, vigilant, within, by_trial))
         sources, trials = inputs.rating_sources(analysis), None
         if dataset.trials is not None:
             labels = labels_for_trials(dataset).items()
