@@ -166,7 +166,8 @@ def test_blocks_share_no_sample_with_their_training_windows():
 
 def test_a_search_within_a_model_is_told_its_training_windows():
     search = GridSearchCV(GaussianNB(), {"var_smoothing": [1e-9]}, cv=vigilance.SubjectSplit())
-    windows = Windows(X.std(axis=2), Y, META["subject"])
+    windows = Windows(X.std(axis=2), Y, META)
     assert search.fit(windows.X, Y, groups=windows.meta).n_splits_ == 3
     result = evaluate(make_pipeline(StandardScaler(), search), windows)
     assert result.verdicts["score"].iloc[-1] > 0.9
+    assert result.verdicts["reason"][0] == "for SubjectSplit, there is only one person"

@@ -95,3 +95,14 @@ def test_detectors_find_what_was_planted():
     assert saccades["onset"].tolist() == pytest.approx([2], abs=0.02)
     assert vigilance.locate_irises(np.full((120, 120), 128, np.uint8)) is None
     assert set(vigilance.detect_voicing(np.zeros(16000), 16000)["label"]) == {"silence"}
+
+
+def test_the_papers_classifiers_run_with_their_defaults(tmp_path):
+    data = vigilance.load("simulated-theta", simulation={"people": 2, "sessions": 1, "minutes": 2})
+    svm = vigilance.Study("attention_svm", channels="all", features={"window": 2, "smoothing": 0})
+    result = vigilance.evaluate(["theta_threshold", svm], data, permutations=19, progress=False)
+    scores = result.scores.query("subject == 'all' and labels == 'real' and evaluation == 'paper'")
+    scores = scores.query("metric == 'balanced_accuracy'").set_index("model")["value"]
+    assert list(scores.index) == ["theta_threshold", "attention_svm", "attention_svm/generic"]
+    assert scores.min() > 0.6
+    assert "theta_threshold" in result.report(tmp_path).read_text()

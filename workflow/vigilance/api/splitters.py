@@ -14,6 +14,10 @@ from vigilance.evaluation import splits
 from vigilance.studies.pipelines.method import NO_TIMES
 
 
+class SplitNotPossible(InputError, NotPossible):
+    """A fault where a user asks for the split; within `evaluate`, that scheme is not possible."""
+
+
 class _PurgedSplit(BaseCrossValidator):
     """Training drops every window that shares a raw sample with a test window."""
 
@@ -45,7 +49,7 @@ class _PurgedSplit(BaseCrossValidator):
         try:
             folds = self._folds(table.assign(label=pd.factorize(table["state"])[0]), timed)
         except NotPossible as reason:
-            raise InputError(f"{type(self).__name__} is not possible: {reason}.") from None
+            raise SplitNotPossible(f"for {type(self).__name__}, {reason}") from None
         yield from map(tuple, folds)
 
     def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:

@@ -76,8 +76,6 @@ class Prepared:
     features: list[str]
     qc: list[str]
     left_out: dict[str, str]  # a recording -> why
-    seed: int
-    strict: bool
     scratch: tuple[Scratch, ...]  # keeps these files, and the raw ones
 
     @property
@@ -106,7 +104,7 @@ def prepare(plan: Plan, raw: Scratch, n_jobs: int | None, progress: bool) -> Pre
     for name, reason in faults.items():
         warnings.warn(f"Left out {name}: {reason}", stacklevel=4)
     features, qc = ([f"{scratch.path}/{n}_{end}" for n in usable] for end in _ENDINGS)
-    return Prepared(analysis, features, qc, faults, plan.seed, strict, (scratch, raw))
+    return Prepared(analysis, features, qc, faults, (scratch, raw))
 
 
 _ENDINGS = ("features.nc", "qc.json")
