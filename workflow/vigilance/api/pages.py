@@ -28,7 +28,7 @@ _PAGE_TABLES = ("scores.tsv", "statistics.tsv", "not_possible.tsv", "left_out.ts
 
 def results_of(run: Run) -> Results:
     """A paper's own figures and tables need its further rules, and are left to the workflow."""
-    study = (
+    study: Settings = (
         {"name": run.study} | catalog.describe(run.study) | ({"exhibits": {}} if run.name else {})
     )
     printed = Path(catalog.published_file(run.study))

@@ -3,7 +3,7 @@
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -38,7 +38,8 @@ def provide(plan: Plan, dataset: Dataset, progress: bool) -> None:
     missing = [own for own in dataset.all_analysed if not all(map(Path.exists, own.files))]
     with progress_bar(len(missing), "Loading", "recording", progress) as bar:
         for recording in missing:
-            with mne.use_log_level("error"):
+            # What a reader prints is meant for a job's log.
+            with mne.use_log_level("error"), redirect_stdout(None):
                 _provide_one(plan, dataset, dataset.source, recording)
             bar.update()
     if ratings := dataset.about.get("ratings"):

@@ -41,7 +41,7 @@ def contenders(analyses: Sequence[Settings]) -> list[Settings]:
 
 
 def method_name(analysis: Settings) -> str:
-    return analysis.get("method", analysis["study"])
+    return analysis.get("method") or analysis["study"]
 
 
 def by_dataset(analyses: Sequence[Settings]) -> dict[str, list[Settings]]:

@@ -26,7 +26,8 @@ class _OneModel(Results):
 def _by_model(results: Results) -> dict[str, Results]:
     def alone(model: str) -> Results:
         study = results.study | {"headline": dict.fromkeys(HELD_OUT, model)}
-        return _OneModel(**vars(results) | {"study": study}, model=model)
+        fields: Settings = vars(results) | {"study": study, "model": model}
+        return _OneModel(**fields)
 
     return {model: alone(model) for model in results.settings["models"]}
 
@@ -49,7 +50,7 @@ def headline(results: Results) -> Exhibit:
 
 
 def every_model(results: Results) -> Exhibit:
-    rows = [
+    rows: list[Settings] = [
         {"model": model, "evaluation": kind} | score
         for model, own in _by_model(results).items()
         for kind, score in standard.summarise(own).items()

@@ -69,7 +69,7 @@ class Fitter:
         self, rows: np.ndarray, windows: pd.DataFrame, folds: Sequence[Fold]
     ) -> dict[Hashable, Answers]:
         answers, labels = Answers.none(len(rows), self.n_classes), windows["label"].to_numpy()
-        tasks = (
+        tasks: Iterator[tuple] = (
             (
                 *self._inputs(rows[train, 0], rows[test, 0]),
                 labels[train],
