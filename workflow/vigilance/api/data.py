@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from vigilance.api.raws import write_raws
 from vigilance.api.stages import Prepared, prepare, provide
 from vigilance.api.windows import Windows
 from vigilance.api.work import Scratch
+from vigilance.config.downloads import plan_with_tables
 from vigilance.config.plan import Plan
 from vigilance.datasets import registry
 from vigilance.errors import InputError, listing, suggest
@@ -42,7 +43,7 @@ class Data:
 
     def __init__(self, name: str, entry: Settings, top: Settings, scratch: Scratch) -> None:
         self.name, self._entry, self._top, self._scratch = name, entry, top, scratch
-        self._first_plan = self._plan(PIPELINES, {})
+        self._first_plan = self._plan(PIPELINES, {}, plan_with_tables)
         self._dataset = dataset = self._first_plan.datasets[name]
         self.states: dict[str, Settings] = dataset.states
         self.simulated: bool = dataset.about["simulated"]
@@ -105,10 +106,10 @@ class Data:
         }
         return Windows._of(self._prepare(PIPELINES, settings, n_jobs, progress), self)
 
-    def _plan(self, study: str, settings: Settings) -> Plan:
+    def _plan(self, study: str, settings: Settings, planner: Callable = Plan) -> Plan:
         datasets = {self.name: self._entry | {"studies": {study: settings}}}
         try:
-            return Plan(as_config(self._top | {"datasets": datasets}))
+            return planner(as_config(self._top | {"datasets": datasets}))
         except InputError as error:
             place = rf"^datasets\.{self.name}(\.studies\.{PIPELINES}|\.studies)?(\.|: )"
             raise type(error)(re.sub(place, "", str(error))) from None

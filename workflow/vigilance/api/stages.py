@@ -48,7 +48,7 @@ def provide(plan: Plan, dataset: Dataset, progress: bool) -> None:
             fetch(f"{dataset.source}/{ratings['file']}", ratings["url"], ratings["sha256"], table)
         for file in dataset.extra_files:
             write_ratings(Path(table), Recording(file.name).subject, file)
-    if dataset.root.is_relative_to(plan.layout.bids_root.format(dataset=dataset.name)):
+    if not dataset.archive:
         write_description(dataset.root, dataset.about | {"subjects": list(dataset.analysed)})
 
 
