@@ -7,13 +7,13 @@ from numpy.typing import ArrayLike
 from pyriemann.estimation import Covariances
 from pyriemann.tangentspace import TangentSpace
 from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils import Tags, gen_batches
 
 from vigilance.errors import InputError
 from vigilance.features.covariances import POWER_FLOOR, band_covariances
+from vigilance.models.quick_logistic import QuickLogistic
 
 BANDS = ((1, 4), (4, 8), (8, 13), (13, 30))
 _WINDOWS_AT_ONCE = 64
@@ -77,8 +77,7 @@ def band_power(sfreq: float) -> Pipeline:
         A classifier of window × channel × time.
     """
     bands = [band for band in BANDS if band[0] < sfreq / 2]
-    regression = _regression().set_params(solver="newton-cholesky")  # quicker on few features
-    return make_pipeline(BandPower(sfreq, bands), StandardScaler(), regression)
+    return make_pipeline(BandPower(sfreq, bands), StandardScaler(), QuickLogistic())
 
 
 def tangent_space() -> Pipeline:
@@ -90,8 +89,4 @@ def tangent_space() -> Pipeline:
         A classifier of window × channel × time.
     """
     metric = {"mean": "logeuclid", "map": "riemann"}  # this mean has a closed form
-    return make_pipeline(Covariances("oas"), TangentSpace(metric), _regression())
-
-
-def _regression() -> LogisticRegression:
-    return LogisticRegression(class_weight="balanced", max_iter=1000)
+    return make_pipeline(Covariances("oas"), TangentSpace(metric), QuickLogistic())
