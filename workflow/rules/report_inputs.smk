@@ -17,7 +17,9 @@ def templates(page):
     return [project.TEMPLATES / name for name in names]
 
 
-method_settings = settings_for(None, "states", "features", "model", "evaluation", "seed")
+def method_settings(wildcards):
+    model = "models" if "models" in analysis_of(wildcards).settings else "model"
+    return settings_for(None, "states", "features", model, "evaluation", "seed")(wildcards)
 
 
 def timing_of(wildcards):
