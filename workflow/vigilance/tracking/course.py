@@ -22,7 +22,7 @@ def held_out_course(
 ) -> pd.DataFrame:
     """The evidence for one state against the others, under the first scheme that is possible."""
     windows, people = method.windows.reset_index(drop=True), method.windows["subject"].unique()
-    schemes = {protocol.evaluation: protocol for protocol in method.protocols}
+    schemes = {own.evaluation: own for own in method.protocols[::-1]}  # the first model's
     if by_response and "blocked" in schemes:
         schemes["blocked"] = replace(schemes["blocked"], split=guarded_stretches)
     for scheme in _WITHIN_FIRST if within_person else _NEW_FIRST:
