@@ -9,6 +9,7 @@ datasets:
     studies:
       attention_svm: {}
       calibrated: {}
+      pipelines: {}  # two baselines
       eeg_eye_fusion: {}  # the EEG half, since there is no eye data
 
   fat-wake:
@@ -73,6 +74,7 @@ datasets:
       calibrated: {}
       theta_threshold: {}
       eeg_eye_fusion: {ica: false}
+      pipelines: {}
       multimodal_alertness: {}
       fuzzy_erp:
         channels: [TP9, TP10]
@@ -93,3 +95,4 @@ datasets:
     studies:
       attention_svm: {channels: all, window_sizes: [1, 5]}
       calibrated: {}
+      pipelines: {}

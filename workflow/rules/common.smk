@@ -11,6 +11,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from vigilance import project
+from vigilance.config import jobs
 from vigilance.config.downloads import plan_with_tables
 from vigilance.config.file import checked_text
 from vigilance.config.plan import Plan
@@ -19,7 +20,7 @@ from vigilance.datasets.registry import source_files
 from vigilance.digest import code_digest
 from vigilance.errors import InputError
 from vigilance.job import ERROR_PREFIX, messages_since
-from vigilance.preprocessing.states import by_response, counts_from_end
+from vigilance.preprocessing.states import by_response
 from vigilance.recovery import clear_after_kill, note_run
 from vigilance.studies import catalog
 from vigilance.warm.launch import prepare_jobs
@@ -109,16 +110,11 @@ def about(wildcards, *keys):
 
 
 def simulation_settings(wildcards):
-    """What one recording depends on, which the number of people or sessions is not."""
-    settings = dataset_of(wildcards).simulation | {"seed": plan.seed}
-    return {key: value for key, value in settings.items() if key not in ("people", "sessions")}
+    return jobs.simulator_settings(dataset_of(wildcards), plan.seed)
 
 
 def dataset_context(name):
-    """What the pages say about a data set."""
-    dataset = plan.datasets[name]
-    keys = ("title", "description", "credit", "licence", "caveats", "simulated")
-    return {"name": name, "subjects": list(dataset.analysed)} | {k: dataset.about[k] for k in keys}
+    return jobs.context_of(plan.datasets[name])
 
 
 # Stages that studies share, found by the key of their settings
@@ -149,13 +145,7 @@ def files_in(*labels):
 
 
 def trial_labels(wildcards):
-    """By recording. The signal is an input only where a state counts from its end."""
-    dataset, found = dataset_of(wildcards), {}
-    for recording in dataset.all_analysed:
-        labels = found[recording.name] = dataset.labels_of(recording, with_trials=True)
-        if counts_from_end(labels["states"]):
-            labels["files"]["signal"] = list(map(str, recording.files))
-    return found
+    return jobs.labels_for_trials(dataset_of(wildcards))
 
 
 def trial_tables():
@@ -164,16 +154,7 @@ def trial_tables():
 
 
 def epochs_settings(wildcards):
-    analysis, recording = sharer(wildcards, "epochs"), recording_of(wildcards)
-    settings = {key: analysis.settings[key] for key in ("channels", "epochs")}
-    labels = epochs_labels(wildcards)
-    return settings | {
-        "states": labels.pop("states"),
-        "labels": labels,
-        "trial_window": analysis.dataset.trial_windows.get(analysis.study),
-        "ica": analysis.settings["ica"] if "ica" in analysis.keys else None,
-        "overrides": analysis.overrides.get(recording.name, {}),
-    }
+    return jobs.settings_for_epochs(sharer(wildcards, "epochs"), recording_of(wildcards))
 
 
 # Studies. A study's own rules have no {study} wildcard, and pass its name.

@@ -5,12 +5,10 @@ from typing import TYPE_CHECKING
 
 from vigilance.io import store
 from vigilance.io.atomic import atomic, write_json
-from vigilance.io.bids_read import read_recording
 from vigilance.io.text import read_json
 from vigilance.job import logged
 from vigilance.left_out import leaving_out
-from vigilance.preprocessing.channels import apply_corrections
-from vigilance.preprocessing.preprocess import preprocess
+from vigilance.preprocessing.steps import read_and_preprocess
 from vigilance.recording import Recording
 
 if TYPE_CHECKING:
@@ -21,11 +19,9 @@ with logged(snakemake.log[0]), leaving_out(snakemake):
     recording = Recording(
         Path(snakemake.wildcards.recording).name, tuple(map(Path, snakemake.input.files))
     )
-    raw, notes = read_recording(recording)
-    notes += apply_corrections(raw, **snakemake.params.corrections)
     session = read_json(snakemake.input.session) if snakemake.input.session else {}
-    sidecar, spectra = preprocess(raw, settings, recording.file, session.get(recording.name))
-    sidecar["Notes"] += notes
+    corrections, agreed = snakemake.params.corrections, session.get(recording.name)
+    raw, sidecar, spectra = read_and_preprocess(recording, settings, corrections, agreed)
     with atomic(snakemake.output.raw) as path:
         raw.save(path)
     write_json(sidecar, snakemake.output.sidecar)

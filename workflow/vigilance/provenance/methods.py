@@ -48,7 +48,8 @@ def describe_methods(context: Settings, records: Sequence[Settings]) -> Settings
         facts | shared,
         results=results,
         own_sentences=own,
-        people=len({own.get("subject") or own["recording"].split("_")[0] for own in records}),
+        people=len({own.get("subject") or own["recording"].split("_")[0] for own in records})
+        or max((score.get("n", 0) for score in results["summary"].values()), default=0),
         states={name: _selection(state) for name, state in context["states"].items()},
         version=own_version(),
     )

@@ -1,5 +1,7 @@
 """The top of the study's page: the published score beside what holds."""
 
+from vigilance.errors import listing
+from vigilance.features.gaze_features import FEATURES
 from vigilance.project import Settings
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.headline import headline_of, with_verdicts
@@ -67,6 +69,10 @@ def _cautions(scores: Scores) -> list[str]:
             f"{design['people_tracked']} of {design['people']} people, have eye data. Models with "
             "eye features are scored on those, and EEG alone on all."
         )
+    used = results.table("eye_means.tsv")["feature"].unique()
+    if scores.fused and len(used) < len(FEATURES):
+        names = listing([name.replace("_", " ") for name in used])
+        cautions.append(f"Of the paper's six eye features, this data gives only {names}.")
     if refused := results.table("tracking.tsv")["refused"].count():
         cautions.append(f"Recordings whose eye data was refused: {refused}. Data quality says why.")
     alone = results.settings["preprocess"]["clean_per"] == "recording"

@@ -127,7 +127,7 @@ def region_map(results: Results) -> Exhibit:
     if scores.fused:
         caption += (
             " The eyes are in every cell, so a region with no effect can score well; one with six "
-            "channels or more passes all six eye features on."
+            "channels or more passes all the eye features on."
         )
     if absent := [spoken(r) for r in results.settings["model"]["regions"] if r not in regions]:
         caption += f" These regions have no channel here: {', '.join(absent)}."

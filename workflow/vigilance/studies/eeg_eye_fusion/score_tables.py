@@ -116,7 +116,8 @@ def _fused_bands() -> list[str]:
 
 def _eye_features(results: Results) -> dict[str, Model]:
     names = eye_table(results, "eye_means.tsv")["feature"].unique()
-    return {"All six eye features": (SVM, EYE)} | {spoken(name): (SVM, name) for name in names}
+    together = "All six eye features" if len(names) == 6 else "These eye features together"
+    return {together: (SVM, EYE)} | {spoken(name): (SVM, name) for name in names}
 
 
 def _as_in_paper(scores: Scores, heading: str, models: dict[str, Model]) -> Exhibit:

@@ -1,6 +1,6 @@
 title: EEG and eye-tracking fusion
 summary: >-
-  An SVM tells two states apart from EEG band power, from six eye features, and from both, fused by
+  An SVM tells two states apart from EEG band power, from up to six eye features, and from both, fused by
   canonical correlation analysis (CCA).
 reference: >-
   Abu Farha, Al-Shargie, Tariq and Al-Nashash (2022), "Brain region-based vigilance assessment using
@@ -80,7 +80,7 @@ methods:
     {{ {"tracker": "the tracker, or else from thresholds", "thresholds": "thresholds",
     "adaptive": "an adaptive detector"}[eye.events] }}
     {%- if eye.events != "adaptive" %} ({{ eye.thresholds.saccade_velocity }}°/s and
-    {{ eye.thresholds.saccade_amplitude }}° for a saccade){% endif %}. Six eye features were fused
+    {{ eye.thresholds.saccade_amplitude }}° for a saccade){% endif %}. The eye features that the data gave were fused
     with band power by canonical correlation analysis.
     {% else %}No eye data was used.{% endif %}
   - >-
