@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import signal
 
-from vigilance.features.blinks import METHODS, detect_blinks
+from vigilance.signals.blinks import METHODS, detect_blinks
 
 RECORDING = Path("blinks") / "driving_raw.fif"
 TOLERANCE_SECONDS = 0.1

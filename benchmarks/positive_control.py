@@ -21,8 +21,8 @@ from vigilance.datasets.convert import convert
 from vigilance.datasets.registry import source_files
 from vigilance.io.tables import read_table
 from vigilance.io.tsv import read_tsv
+from vigilance.labels.trials import SLOW, find_trials
 from vigilance.names import HOLDS
-from vigilance.preprocessing.trials import SLOW, find_trials
 from vigilance.project import ROOT, Settings, read_yaml
 from vigilance.recording import Recording
 from vigilance.seeds import rng_for

@@ -11,8 +11,8 @@ from tests.support.trials import BY_SPEED, TRIALS, planned_epochs, task_config, 
 from vigilance.config.plan import Plan
 from vigilance.datasets import registry
 from vigilance.errors import InputError
-from vigilance.preprocessing.labels import Tables
-from vigilance.preprocessing.states import SPANS
+from vigilance.labels.states import SPANS
+from vigilance.labels.tables import Tables
 from vigilance.preprocessing.trial_table import trial_table
 from vigilance.provenance.methods import _selection
 

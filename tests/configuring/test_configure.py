@@ -13,10 +13,10 @@ from tests.support.exports import MUSE, snapshot, vigilance, write_eyelink, writ
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.configuring.starter import Starter
-from vigilance.configuring.survey import Facts, States, Suggestion, Survey
 from vigilance.configuring.text import config_text
 from vigilance.io.bids_write import write_recording
 from vigilance.recording import Recording
+from vigilance.studies.survey import Facts, States, Suggestion, Survey
 
 PAPERS = ["F3", "F4", "Fz", "C3", "C4", "Cz", "Pz", "AF7"]
 EMOTIV = ["AF3", "F7", "F3", "FC5", "T7", "P7", "O1", "O2", "P8", "T8", "FC6", "F4", "F8", "AF4"]

@@ -3,8 +3,8 @@ import pytest
 from scipy.signal import welch
 
 from vigilance.datasets.simulation import attention, theta
-from vigilance.features.blinks import detect_blinks
 from vigilance.recording import Recording
+from vigilance.signals.blinks import detect_blinks
 
 RECORDING = Recording("sub-01_ses-1_task-instructed")
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from benchmarks.blinks import altered, load, score
-from vigilance.features.blinks import METHODS, detect_blinks, mean_interval, seconds_per_blink
+from vigilance.signals.blinks import METHODS, detect_blinks, mean_interval, seconds_per_blink
 
 PEAKS = np.arange(2.0, 58, 4)
 both = pytest.mark.parametrize("method", METHODS)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from vigilance.features.spectra import band_power, bin_edges, binned_density, periodogram
+from vigilance.signals.spectra import band_power, bin_edges, binned_density, periodogram
 
 
 @given(st.integers(8, 200), st.integers(0, 300), st.sampled_from(["boxcar", "hann", "blackman"]))

@@ -18,7 +18,6 @@ from mne_lsl.lsl import StreamInfo, StreamOutlet
 
 from tests.support.bids import validate
 from tests.support.recordings import epochs_of, study_settings
-from vigilance.configuring.survey import paper_settings
 from vigilance.features.windows import pool
 from vigilance.io.bids_index import find_recordings
 from vigilance.io.bids_read import read_recording
@@ -27,6 +26,7 @@ from vigilance.live.engine import Engine
 from vigilance.live.judge import ThetaJudge
 from vigilance.live.layout import Layout
 from vigilance.project import WORKFLOW
+from vigilance.studies.survey import paper_settings
 from vigilance.studies.theta_threshold.baseline import against_baseline, scored
 from vigilance.studies.theta_threshold.features import extract
 

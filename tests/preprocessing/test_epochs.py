@@ -5,7 +5,7 @@ import pytest
 from tests.support.recordings import epochs_of, make_raw
 from vigilance.errors import InputError
 from vigilance.io.events import Event
-from vigilance.preprocessing.states import state_spans
+from vigilance.labels.states import state_spans
 
 
 def outcomes(record):

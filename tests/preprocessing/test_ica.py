@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support.recordings import make_raw, study_settings
+from vigilance.config.overrides import read_overrides
 from vigilance.datasets.public import edf
 from vigilance.datasets.registry import source_files
 from vigilance.datasets.simulation.scene import Scene
@@ -9,7 +10,6 @@ from vigilance.errors import InputError
 from vigilance.io.events import Event
 from vigilance.preprocessing.ica import clean
 from vigilance.preprocessing.ica_fit import fit_ica
-from vigilance.preprocessing.overrides import read_overrides
 from vigilance.preprocessing.preprocess import preprocess
 from vigilance.recording import Recording
 

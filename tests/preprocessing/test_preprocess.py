@@ -5,8 +5,8 @@ from scipy.signal import periodogram
 
 from tests.support.recordings import CHANNELS, epochs_of, make_raw, study_settings
 from vigilance.errors import InputError
+from vigilance.io.channel_names import find_channels
 from vigilance.preprocessing.channels import apply_corrections
-from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.preprocess import preprocess
 
 

@@ -14,7 +14,7 @@ from vigilance.features.gaze_features import window_features
 from vigilance.features.gaze_trials import features_before
 from vigilance.features.windows import pool, stretches, window_table, without_windows
 from vigilance.io.eye_track import event_table
-from vigilance.preprocessing.gaps import GAP, annotated
+from vigilance.io.gaps import GAP, annotated
 from vigilance.preprocessing.preprocess import preprocess
 from vigilance.studies.attention_svm import features as attention
 from vigilance.studies.calibrated import features as calibrated

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from vigilance.config.labels import trial_settings
 from vigilance.errors import InputError
 from vigilance.io.tables import Table, read_table
-from vigilance.preprocessing.trials import find_trials
+from vigilance.labels.trials import find_trials
 
 
 def trials_of(rows, **settings):

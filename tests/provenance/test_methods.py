@@ -6,13 +6,13 @@ import pytest
 import yaml
 
 from tests.support.recordings import epochs_of, make_raw
+from vigilance.config import catalog
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.project import ROOT
 from vigilance.provenance.commands import command_for, run_options
 from vigilance.provenance.methods import describe_methods
 from vigilance.report.words import KINDS
-from vigilance.studies import catalog
 
 CONFIGS = sorted((ROOT / "config").glob("*.yaml"))
 

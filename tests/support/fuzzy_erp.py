@@ -7,10 +7,10 @@ import pandas as pd
 
 from vigilance.config.load import load_config
 from vigilance.datasets.simulation.mackworth import simulate
+from vigilance.labels.states import names_in
 from vigilance.preprocessing.ica_fit import fit_ica
 from vigilance.preprocessing.preprocess import preprocess
 from vigilance.preprocessing.stage import epoch_recording
-from vigilance.preprocessing.states import names_in
 from vigilance.recording import Recording
 from vigilance.seeds import rng_for
 from vigilance.studies.fuzzy_erp.features import extract

@@ -6,9 +6,9 @@ import numpy as np
 from tests.support.recordings import make_raw, write_bids
 from vigilance.config.plan import Plan
 from vigilance.io.bids_read import read_recording
+from vigilance.labels.states import by_response
 from vigilance.preprocessing.preprocess import preprocess
 from vigilance.preprocessing.stage import epoch_recording
-from vigilance.preprocessing.states import by_response
 
 TRIALS = {"stimulus": "target", "response": "press"}
 BY_SPEED = {"alert": {"response": "fast"}, "drowsy": {"response": "slow"}}

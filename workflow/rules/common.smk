@@ -20,9 +20,9 @@ from vigilance.datasets.registry import source_files
 from vigilance.digest import code_digest
 from vigilance.errors import InputError
 from vigilance.job import ERROR_PREFIX, messages_since
-from vigilance.preprocessing.states import by_response
+from vigilance.labels.states import by_response
 from vigilance.recovery import clear_after_kill, note_run
-from vigilance.studies import catalog
+from vigilance.config import catalog
 from vigilance.warm.launch import prepare_jobs
 
 STARTED = time.time()

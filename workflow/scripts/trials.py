@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from vigilance.errors import InputError
 from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.job import logged
+from vigilance.labels.tables import Tables
 from vigilance.left_out import warn
-from vigilance.preprocessing.labels import Tables
 from vigilance.preprocessing.trial_table import trial_table
 
 if TYPE_CHECKING:

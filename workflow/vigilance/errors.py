@@ -28,3 +28,8 @@ def suggest(name: object, valid: Iterable[str]) -> str:
     nearest = get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.5)
     guess = f"Did you mean '{by_folded[nearest[0]]}'? " if nearest else ""
     return f"{guess}Available: {listing(by_folded.values())}."
+
+
+def one_line(text: object) -> str:
+    """Text from a file cannot start a new line or steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in str(text))

@@ -1,9 +1,9 @@
 import pytest
 
-from vigilance.configuring.survey import Facts, States, Survey
 from vigilance.errors import NotPossible
 from vigilance.recording import Recording
 from vigilance.studies.calibrated.suggest import suggest
+from vigilance.studies.survey import Facts, States, Survey
 
 
 def survey(people=2, sfreq=256, seconds=120, channels=("Fz",)):

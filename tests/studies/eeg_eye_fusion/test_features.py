@@ -9,9 +9,9 @@ from tests.support.fusion import settings_with
 from vigilance.datasets.simulation.fusion import simulate, simulate_tracker
 from vigilance.io.eye_bids import write_eye_track
 from vigilance.io.eye_track import Eye
+from vigilance.labels.states import MIN_TRIALS
 from vigilance.preprocessing.clocks import synchronise
 from vigilance.preprocessing.epochs import events_of, make_epochs
-from vigilance.preprocessing.states import MIN_TRIALS
 from vigilance.recording import Recording
 from vigilance.studies.eeg_eye_fusion.features import band_features, extract
 

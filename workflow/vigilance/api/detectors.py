@@ -10,11 +10,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from vigilance.errors import InputError, suggest
-from vigilance.features import blinks, erp, gaze, speech
+from vigilance.features import erp, gaze, speech
 from vigilance.features.gaze_motion import runs
+from vigilance.io.channel_names import find_channels
 from vigilance.io.eye_track import EVENT_KINDS
-from vigilance.preprocessing.names import find_channels
 from vigilance.seeds import rng_for
+from vigilance.signals import blinks
 
 _FRONTAL = ("Fp1", "Fp2", "Fpz", "AF7", "AF8", "AF3", "AF4")
 _LEAST_MICROVOLTS = 2e-3

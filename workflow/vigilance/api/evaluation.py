@@ -13,8 +13,8 @@ from vigilance.config.checks import check_state_name
 from vigilance.config.load import load_config
 from vigilance.errors import InputError, suggest
 from vigilance.evaluation.design import Timing
+from vigilance.labels.states import by_response
 from vigilance.names import HELD_OUT
-from vigilance.preprocessing.states import by_response
 from vigilance.project import Settings
 from vigilance.studies.pipelines import model as pipelines
 from vigilance.studies.pipelines.checks import BASELINES, check_name

@@ -9,7 +9,7 @@ import pandas as pd
 from vigilance.errors import InputError, listing
 from vigilance.evaluation.scores import GROUP
 from vigilance.evaluation.timeline import Reach
-from vigilance.preprocessing.states import UNLABELLED
+from vigilance.labels.states import UNLABELLED
 
 MOST_CLASSES = 20
 _MOST_OVERLAPPED = 0.9  # the share of a state's windows that may overlap those of other states

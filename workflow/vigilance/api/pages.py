@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from vigilance.api.runs import Run
+from vigilance.config import catalog
 from vigilance.config.jobs import context_of
 from vigilance.io.text import read_json
 from vigilance.io.tsv import write_tsv
@@ -21,7 +22,6 @@ from vigilance.report.overview import write_overview
 from vigilance.report.paired_tests import paired_tests
 from vigilance.report.study_page import write_study_page
 from vigilance.report.style import save_figure
-from vigilance.studies import catalog
 
 _PAGE_TABLES = ("scores.tsv", "statistics.tsv", "not_possible.tsv", "left_out.tsv")
 

@@ -8,13 +8,13 @@ import pandas as pd
 from vigilance.api import notebook
 from vigilance.api.pages import analysis_of, results_of, write_report
 from vigilance.api.runs import Run
+from vigilance.config import catalog
 from vigilance.errors import InputError
 from vigilance.evaluation.scores import GROUP
 from vigilance.report.comparison import VERDICT_COLUMNS, contenders
 from vigilance.report.paired_tests import paired_tests
 from vigilance.report.tracking import tracking_summary
 from vigilance.report.words import p_value, percent
-from vigilance.studies import catalog
 
 
 class Result:

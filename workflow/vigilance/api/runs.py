@@ -9,6 +9,7 @@ import pandas as pd
 
 from vigilance.api.stages import Prepared
 from vigilance.api.work import Scratch
+from vigilance.config import catalog
 from vigilance.config.jobs import labels_for_trials
 from vigilance.evaluation.design import Timing
 from vigilance.evaluation.method import Method
@@ -18,13 +19,12 @@ from vigilance.evaluation.verdicts import judge, time_alone
 from vigilance.features.windows import pool_files
 from vigilance.io.atomic import write_json
 from vigilance.io.tsv import read_tsv, with_origin, write_tsv
+from vigilance.labels.states import by_response
+from vigilance.labels.tables import Tables
 from vigilance.names import CONFOUNDED
-from vigilance.preprocessing.labels import Tables
-from vigilance.preprocessing.states import by_response
 from vigilance.preprocessing.trial_table import trial_table
 from vigilance.project import Settings
 from vigilance.stats.results import result_table
-from vigilance.studies import catalog
 from vigilance.studies.attention_svm import model as attention_svm
 from vigilance.studies.calibrated import model as calibrated
 from vigilance.studies.calibrated.adaptation import adapt

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from vigilance.config.catalog import published_file
 from vigilance.project import RESOURCES, SCHEMAS, Settings, read_yaml
-from vigilance.studies.catalog import published_file
 
 
 def audited_studies() -> list[str]:

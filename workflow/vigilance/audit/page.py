@@ -9,12 +9,12 @@ import pandas as pd
 from vigilance.audit.catalog import audited_studies, figures_of
 from vigilance.audit.claim import AGREES, CUT_OFF, DIFFERS, IN_FAVOUR, NOT_PRINTED, beside
 from vigilance.audit.rounding import HEDGE_SHARE
+from vigilance.config.catalog import describe
 from vigilance.io.atomic import StrPath, atomic
 from vigilance.io.tsv import MISSING, restore
 from vigilance.project import Settings
 from vigilance.report import words
 from vigilance.report.html import write_page
-from vigilance.studies.catalog import describe
 
 _GROUPS = ("in_favour", "differs", "cut_off", "agrees", "unchecked", "derived")
 

@@ -9,7 +9,7 @@ import yaml
 from vigilance.audit.catalog import claims_file
 from vigilance.audit.claim import Claim, check, unchecked
 from vigilance.audit.rounding import Formula, exact, printed
-from vigilance.studies.catalog import published_file
+from vigilance.config.catalog import published_file
 
 
 class Paper:

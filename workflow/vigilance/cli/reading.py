@@ -4,7 +4,7 @@ import argparse
 import math
 import re
 
-from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.devices.reading import read_options as read_options  # moved
 
 
 def add_read_options(parser: argparse.ArgumentParser, stream: bool = True) -> None:
@@ -25,17 +25,6 @@ def add_read_options(parser: argparse.ArgumentParser, stream: bool = True) -> No
         )
     group.add_argument(
         "--marker-column", metavar="NAME", help="plain table: the column with markers or states"
-    )
-
-
-def read_options(args: argparse.Namespace) -> ReadOptions:
-    names = (name.strip() for name in ",".join(args.channels).split(","))
-    return ReadOptions(
-        sfreq=args.sfreq,
-        unit=args.unit,
-        channels=tuple(filter(None, names)),
-        stream=args.stream,
-        marker_column=args.marker_column,
     )
 
 

@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from vigilance.errors import one_line
 from vigilance.job import ERROR_PREFIX, WARNING_PREFIX
 
 
@@ -13,11 +14,6 @@ def command_parser(name: str, description: str | None) -> argparse.ArgumentParse
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or a new option could break a user's script
     )
-
-
-def one_line(text: object) -> str:
-    """Text from a file cannot start a new line or steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in str(text))
 
 
 def say(message: object) -> None:

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import TypeVar
 
 from vigilance.errors import InputError, suggest
+from vigilance.io.channel_names import find_channels, standard_name
 from vigilance.io.events import aliases, read_events
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
-from vigilance.preprocessing.names import find_channels, standard_name
-from vigilance.preprocessing.states import RECORDING_KEYS, names_in, same_label, selects
+from vigilance.labels.states import RECORDING_KEYS, names_in, same_label, selects
 from vigilance.project import Settings
 from vigilance.recording import Recording
 

@@ -20,9 +20,9 @@ from vigilance.io.bids_rows import ID_COLUMNS, Registers, start_times
 from vigilance.io.participants import participant_warnings
 from vigilance.io.text import read_json
 from vigilance.job import WARNING_PREFIX
+from vigilance.labels.states import by_response, selects
+from vigilance.labels.tables import by_registers, identity
 from vigilance.layout import BIDS_ROOT_FILES, RESERVED_NAMES, Layout
-from vigilance.preprocessing.labels import by_registers, identity
-from vigilance.preprocessing.states import by_response, selects
 from vigilance.project import Settings
 from vigilance.recording import Recording, entities_of
 from vigilance.sizing import promised_mb, stored_mb, trials_mb

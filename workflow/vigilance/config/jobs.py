@@ -2,7 +2,7 @@
 
 from vigilance.config.dataset import Dataset
 from vigilance.config.plan import Analysis
-from vigilance.preprocessing.states import by_response, counts_from_end
+from vigilance.labels.states import by_response, counts_from_end
 from vigilance.project import Settings
 from vigilance.recording import Recording
 

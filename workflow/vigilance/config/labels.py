@@ -6,18 +6,18 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from vigilance.config import catalog
 from vigilance.config.checks import check_events, sound_results
 from vigilance.config.schema import config_schema, with_defaults
 from vigilance.errors import InputError, listing, suggest
 from vigilance.io.bids_rows import ID_COLUMNS
 from vigilance.io.events import events_by_line
 from vigilance.io.tables import Table, column_name, read_table
-from vigilance.preprocessing.labels import matching_lines
-from vigilance.preprocessing.states import UNLABELLED, by_response, names_in, selects
-from vigilance.preprocessing.trials import TIME_COLUMN, find_trials, names_by_line
+from vigilance.labels.states import UNLABELLED, by_response, names_in, selects
+from vigilance.labels.tables import matching_lines
+from vigilance.labels.trials import TIME_COLUMN, find_trials, names_by_line
 from vigilance.project import Settings
 from vigilance.recording import Recording, natural_order
-from vigilance.studies import catalog
 
 if TYPE_CHECKING:
     from vigilance.config.dataset import Dataset

@@ -9,10 +9,10 @@ from vigilance.config import checks
 from vigilance.config.dataset import Dataset, plan_dataset
 from vigilance.config.labels import as_seen_by
 from vigilance.config.load import load_config
+from vigilance.config.overrides import read_overrides
 from vigilance.config.selection import without_excluded
 from vigilance.digest import settings_key
 from vigilance.layout import Layout
-from vigilance.preprocessing.overrides import read_overrides
 from vigilance.project import Settings
 from vigilance.recording import Recording
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from vigilance.errors import InputError, suggest
-from vigilance.preprocessing.names import standard_name
+from vigilance.io.channel_names import standard_name
 from vigilance.project import Settings
 from vigilance.recording import Recording
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from vigilance.config import catalog
 from vigilance.config.checks import existing_path
 from vigilance.errors import InputError, listing
 from vigilance.io.tables import read_table
 from vigilance.project import Settings
 from vigilance.recording import natural_order
-from vigilance.studies import catalog
 
 
 def describe_table(place: str, settings: Settings) -> tuple[Settings, dict[str, Settings]]:

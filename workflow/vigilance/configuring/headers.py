@@ -3,15 +3,15 @@
 import mne
 import numpy as np
 
-from vigilance.configuring.survey import Facts
 from vigilance.errors import InputError, listing
 from vigilance.io.bids_read import read_recording
+from vigilance.io.channel_names import standard_name, type_from_name
 from vigilance.io.events import Event, read_events
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
 from vigilance.preprocessing.channels import eeg_names
-from vigilance.preprocessing.names import standard_name, type_from_name
 from vigilance.recording import Recording
+from vigilance.studies.survey import Facts
 
 _SAMPLED_SECONDS = 9  # spread over the recording, for its amplitude
 _STILL_SHARE = 0.9

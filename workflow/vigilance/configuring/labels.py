@@ -10,15 +10,15 @@ from pathlib import Path
 from statistics import median, median_high
 
 from vigilance.config.labels import trial_settings
-from vigilance.configuring.survey import Facts, States
 from vigilance.errors import InputError, listing
 from vigilance.io.bids_rows import Registers, plain_label
 from vigilance.io.events import events_by_line
 from vigilance.io.tables import Table
-from vigilance.preprocessing.labels import Tables, comparable, trial_states
-from vigilance.preprocessing.states import SPANS, selects
-from vigilance.preprocessing.trials import TIME_COLUMN
+from vigilance.labels.states import SPANS, selects
+from vigilance.labels.tables import Tables, comparable, trial_states
+from vigilance.labels.trials import TIME_COLUMN
 from vigilance.project import Settings
+from vigilance.studies.survey import Facts, States
 
 _STAGE = re.compile(r"(sleep_?)?stage(_\w+)?|hypnogram")
 _AUTOMATIC = re.compile(r"_(ai|auto\w*|pred\w*)$")

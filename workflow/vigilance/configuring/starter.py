@@ -11,19 +11,19 @@ from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 
+from vigilance.config import catalog
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.configuring.headers import read_facts
 from vigilance.configuring.labels import find_labels, rating_notes, with_person
 from vigilance.configuring.states import find_states
-from vigilance.configuring.survey import Facts, States, Suggestion, Survey
 from vigilance.errors import InputError, NotPossible, listing
 from vigilance.io.bids_index import find_recordings
 from vigilance.layout import RESERVED_NAMES
 from vigilance.preprocessing.channels import PLAUSIBLE_UV
 from vigilance.project import Settings
 from vigilance.recording import Recording
-from vigilance.studies import catalog
+from vigilance.studies.survey import Facts, States, Suggestion, Survey
 
 _USUAL_UV = 20
 

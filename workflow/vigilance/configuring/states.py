@@ -7,9 +7,9 @@ from dataclasses import replace
 from math import floor
 from statistics import median, median_high
 
-from vigilance.configuring.survey import Facts, States
 from vigilance.errors import InputError, listing
 from vigilance.recording import natural_order
+from vigilance.studies.survey import Facts, States
 
 MAX_STATES = 8
 MIN_STATE_SECONDS = 10.0  # of one person

@@ -8,11 +8,11 @@ from statistics import median
 
 import yaml
 
+from vigilance.config.catalog import describe
 from vigilance.configuring.starter import Starter
-from vigilance.configuring.survey import States, Suggestion, Survey
 from vigilance.errors import listing
 from vigilance.project import ROOT
-from vigilance.studies.catalog import describe
+from vigilance.studies.survey import States, Suggestion, Survey
 
 _WIDTH = 100
 

@@ -19,7 +19,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from vigilance import left_out
 from vigilance.errors import InputError, listing
 from vigilance.io import store
-from vigilance.preprocessing.states import MIN_TRIALS, UNLABELLED
+from vigilance.labels.states import MIN_TRIALS, UNLABELLED
 
 # What every window knows about where it came from.
 IDENTITY = ("recording", "subject", "session", "task", "run", "filter_reach")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
-from vigilance.preprocessing.gaps import GAP
+from vigilance.io.gaps import GAP
 from vigilance.project import Settings
 
 

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from vigilance.errors import InputError
+from vigilance.io.inheritance import folders_of, sidecars_of
 from vigilance.recording import Recording, entities_of, natural_order
 
 # Each format's main file, and the files that come with it.
@@ -88,31 +89,8 @@ def _recording(root: Path, path: Path, files_in: Lister) -> Recording:
     if sum(file.stem == path.stem and _is_signal(file) for file in beside) > 1:
         raise InputError(f"{path}: exists in two formats. Keep one of them.")
     parts = [path.with_suffix(suffix) for suffix in _FORMATS[path.suffix.lower()]]
-    folders = [root / folder for folder in (*reversed(recording.folder.parents), recording.folder)]
-    sidecars = [
-        file for kind in _SIDECARS for file in _inherited(kind, entities, folders, files_in)
-    ]
+    nearby = [file for folder in folders_of(root, recording) for file in files_in(folder)]
+    sidecars = []
+    for kind in _SIDECARS:  # JSON files are merged; of tables, the nearest alone counts
+        sidecars += sidecars_of(path, kind, nearby)[0 if kind == "eeg.json" else -1 :]
     return Recording(recording.name, (path, *(part for part in parts if part in beside), *sidecars))
-
-
-def _inherited(
-    kind: str, entities: dict[str, str], folders: list[Path], files_in: Lister
-) -> list[Path]:
-    """The sidecars of one kind that apply, by BIDS inheritance: all JSON, or the nearest table."""
-
-    def applies(file: Path) -> bool:
-        own = entities_of(file.name)
-        own.pop("space", None)
-        return own.items() <= entities.items()
-
-    matches = [
-        file
-        for folder in folders
-        for file in sorted(_of_kind(files_in(folder), kind), key=lambda file: len(file.name))
-        if applies(file)
-    ]
-    return matches if kind == "eeg.json" else matches[-1:]
-
-
-def _of_kind(files: list[Path], kind: str) -> list[Path]:
-    return [file for file in files if file.name.rpartition("_")[2] == kind]

@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from vigilance.errors import InputError
+from vigilance.io.inheritance import applies, folders_of, kind_of
 from vigilance.io.tables import read_table
-from vigilance.recording import Recording, entities_of
+from vigilance.recording import Recording
 
 SAMPLES = "physio.tsv.gz"
 EVENTS = "physioevents.tsv.gz"
@@ -51,8 +52,7 @@ def find_eye_files(root: Path, recording: Recording) -> list[Path]:
     That is BIDS eye tracking beside the EEG, or else an EyeLink file named after the recording,
     there or under sourcedata.
     """
-    folders = [root / folder for folder in (*reversed(recording.folder.parents), recording.folder)]
-    files = [file for folder in folders for file in _files_in(folder)]
+    files = [file for folder in folders_of(root, recording) for file in _files_in(folder)]
     data = [
         file
         for file in files
@@ -72,15 +72,6 @@ def find_eye_files(root: Path, recording: Recording) -> list[Path]:
         if kind_of(file) in _SIDECARS and any(applies(file, target) for target in data)
     ]
     return [*data, *sidecars]
-
-
-def kind_of(file: Path) -> str:
-    return file.name.rpartition("_")[2]
-
-
-def applies(sidecar: Path, file: Path) -> bool:
-    """Whether `file` inherits from `sidecar`, by the entities in their names."""
-    return entities_of(sidecar.name).items() <= entities_of(file.name).items()
 
 
 def _files_in(folder: Path) -> list[Path]:

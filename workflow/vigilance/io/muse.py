@@ -6,6 +6,7 @@ import mne
 import numpy as np
 import pandas as pd
 
+from vigilance.io.channel_names import is_site
 from vigilance.io.devices.assemble import assemble
 from vigilance.io.devices.columns import Layout, find_header, key, read_columns
 from vigilance.io.devices.reading import ReadOptions
@@ -13,8 +14,7 @@ from vigilance.io.devices.samples import Samples, markers_from_cells
 from vigilance.io.devices.source import Source
 from vigilance.io.devices.timeline import JUMP_SECONDS
 from vigilance.io.devices.timestamps import in_seconds
-from vigilance.preprocessing.gaps import runs
-from vigilance.preprocessing.names import is_site
+from vigilance.io.gaps import runs
 
 CHANNELS = ["TP9", "AF7", "AF8", "TP10"]  # AUX is not EEG
 RATES = (256, 220, 500)  # the last two are those of the 2014 model

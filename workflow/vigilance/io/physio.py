@@ -14,7 +14,7 @@ import numpy as np
 
 from vigilance.errors import InputError, listing
 from vigilance.io.atomic import atomic
-from vigilance.io.eye_index import applies, kind_of
+from vigilance.io.inheritance import kind_of, sidecars_of
 from vigilance.io.long_text import open_long_text
 from vigilance.io.text import read_json
 
@@ -31,9 +31,8 @@ _PER_SECOND = {
 
 def inherited(file: Path, kind: str, files: list[Path]) -> dict[str, Any]:
     """The JSON sidecars of one kind that apply to a file, merged; the most specific wins."""
-    sidecars = [other for other in files if kind_of(other) == kind and applies(other, file)]
     merged: dict[str, Any] = {}
-    for sidecar in sorted(sidecars, key=lambda other: (len(other.parts), len(other.name))):
+    for sidecar in sidecars_of(file, kind, files):
         merged |= read_json(sidecar)
     return merged
 

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from vigilance.configuring.survey import FOREHEAD
 from vigilance.errors import InputError, listing, suggest
+from vigilance.io.channel_names import find_channels, is_site
 from vigilance.live.layout import Layout
 from vigilance.models.saved import has_channel
-from vigilance.preprocessing.names import find_channels, is_site
 from vigilance.project import Settings
 from vigilance.studies.judging import CALIBRATING as CALIBRATING
 from vigilance.studies.judging import Judge as Judge
 from vigilance.studies.judging import Verdict as Verdict
+from vigilance.studies.survey import FOREHEAD
 from vigilance.studies.theta_threshold.baseline import baseline_windows
 from vigilance.studies.theta_threshold.features import theta_power
 

@@ -8,10 +8,8 @@ from contextlib import ExitStack, closing, redirect_stdout
 
 import mne
 
-from vigilance.cli.reading import read_options
-from vigilance.cli.terminal import one_line
-from vigilance.configuring.survey import paper_settings
-from vigilance.errors import InputError, listing
+from vigilance.errors import InputError, listing, one_line
+from vigilance.io.devices.reading import read_options
 from vigilance.live import lsl
 from vigilance.live.engine import Engine
 from vigilance.live.judge import Judge, ThetaJudge, theta_channels
@@ -28,6 +26,7 @@ from vigilance.live.status import CAUTION, waiting
 from vigilance.live.terminal import Terminal
 from vigilance.project import Settings
 from vigilance.studies.saved import load_any_model
+from vigilance.studies.survey import paper_settings
 
 COUNTDOWN_SECONDS = 10
 AFTER_START_SECONDS = 3  # to take the hand off the mouse

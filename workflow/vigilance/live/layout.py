@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from vigilance.errors import InputError, listing
+from vigilance.io.channel_names import is_site
 from vigilance.io.devices import limits
 from vigilance.io.devices.channels import (
     SIGNAL_TYPES,
@@ -17,7 +18,6 @@ from vigilance.io.devices.channels import (
     volts_per,
 )
 from vigilance.io.devices.reading import ReadOptions
-from vigilance.preprocessing.names import is_site
 
 BAD = "bad"  # a channel's `status` in the description
 

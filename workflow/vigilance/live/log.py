@@ -4,8 +4,7 @@ import os
 from math import isfinite
 from pathlib import Path
 
-from vigilance.cli.terminal import one_line
-from vigilance.errors import InputError
+from vigilance.errors import InputError, one_line
 from vigilance.io.tsv import MISSING, defuse
 from vigilance.live.engine import Decision
 

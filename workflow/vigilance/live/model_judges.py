@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
-from vigilance.configuring.survey import CLOSED, DROWSY
 from vigilance.errors import InputError, listing, suggest
 from vigilance.live.layout import Layout
 from vigilance.models.saved import SavedModel
 from vigilance.studies.attention_svm.live import AttentionJudge as AttentionJudge  # moved
 from vigilance.studies.calibrated.live import CalibratedJudge as CalibratedJudge  # moved
 from vigilance.studies.judging import Judge
+from vigilance.studies.survey import CLOSED, DROWSY
 
 _UNFOCUSED = re.compile(r"(un|in|non|not)[\W_]?(focus|attent|vigil|alert)|^low", re.IGNORECASE)
 _AT_EASE = re.compile(r"^rest|relax|idle", re.IGNORECASE)

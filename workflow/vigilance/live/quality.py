@@ -3,7 +3,8 @@
 import numpy as np
 
 from vigilance.io.devices.checks import PLAUSIBLE_VOLTS, RAILED_SHARE
-from vigilance.preprocessing.gaps import FROZEN_SECONDS, runs
+from vigilance.io.gaps import runs
+from vigilance.preprocessing.gaps import FROZEN_SECONDS
 from vigilance.project import Settings
 
 GOOD, LOST, FLAT, RAILED, HUGE, MARKED = "good", "lost", "flat", "railed", "too large", "marked bad"

@@ -13,17 +13,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from vigilance.cli.terminal import one_line
-from vigilance.errors import InputError
+from vigilance.errors import InputError, one_line
 from vigilance.importing import tree
 from vigilance.importing.registers import check_fits, signals_in, stage_registers, strangers_in
 from vigilance.importing.sources import recording_named
 from vigilance.io.atomic import write_json, write_text
+from vigilance.io.gaps import GAP, runs
 from vigilance.io.tsv import defuse, write_tsv
 from vigilance.live.engine import Decision
 from vigilance.live.judge import Judge
 from vigilance.live.layout import Layout
-from vigilance.preprocessing.gaps import GAP, runs
 from vigilance.recording import Recording, entities_of
 
 SAVE_SECONDS = 1.0

@@ -15,9 +15,10 @@ from vigilance.io.devices import checks
 from vigilance.io.devices.channels import SIGNAL_TYPES
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.gaps import GAP, annotated, runs
 from vigilance.live import lsl
 from vigilance.live.layout import BAD, layout_of
-from vigilance.preprocessing.gaps import GAP, annotated, mark_gaps, runs
+from vigilance.preprocessing.gaps import mark_gaps
 
 NAME = "vigilance-replay"
 _TICK_SECONDS = 0.02

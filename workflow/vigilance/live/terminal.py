@@ -5,7 +5,7 @@ import sys
 import threading
 from contextlib import suppress
 
-from vigilance.cli.terminal import one_line
+from vigilance.errors import one_line
 from vigilance.job import WARNING_PREFIX
 from vigilance.live.judge import NO_SIGNAL
 from vigilance.live.protocol import CLOSED, FREE, OPEN, OVER

@@ -13,8 +13,8 @@ from vigilance.config.schema import validate
 from vigilance.errors import InputError, listing
 from vigilance.io import store
 from vigilance.io.atomic import StrPath
+from vigilance.io.channel_names import find_channels
 from vigilance.io.text import read_bytes
-from vigilance.preprocessing.names import find_channels
 from vigilance.project import Settings
 
 MODEL_VERSION = 1  # raise it when the same weights would mean something else

@@ -6,7 +6,7 @@ import mne
 import numpy as np
 
 from vigilance.errors import InputError, SettingsError, listing, suggest
-from vigilance.preprocessing.names import standard_name, type_from_name
+from vigilance.io.channel_names import standard_name, type_from_name
 from vigilance.project import Settings
 
 STANDARD_MONTAGE = "colin27_1005"

@@ -8,8 +8,8 @@ import numpy as np
 import xarray as xr
 
 from vigilance.io.events import Event, aliases
-from vigilance.preprocessing.gaps import GAP, annotated, runs
-from vigilance.preprocessing.states import names_in, state_spans
+from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.labels.states import names_in, state_spans
 from vigilance.project import Settings
 
 KEPT = "kept"

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import signal
 
 from vigilance.errors import InputError
-from vigilance.preprocessing.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, annotated, runs
 from vigilance.project import Settings
 
 CHEBYSHEV_RIPPLE_DB = 0.5

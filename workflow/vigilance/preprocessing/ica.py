@@ -5,10 +5,10 @@ import numpy as np
 import xarray as xr
 
 from vigilance.errors import SettingsError
-from vigilance.features.blinks import detect_blinks
-from vigilance.features.spectra import mean_density
-from vigilance.preprocessing.gaps import GAP, annotated
+from vigilance.io.gaps import GAP, annotated
 from vigilance.project import Settings
+from vigilance.signals.blinks import detect_blinks
+from vigilance.signals.spectra import mean_density
 
 # Nearest to the eyes and to the visual cortex first.
 FOREHEAD = ("Fp1", "Fp2", "Fpz", "AF7", "AF8", "AF3", "AF4", "AFz")

@@ -9,11 +9,11 @@ import numpy as np
 import xarray as xr
 from scipy import signal, special
 
-from vigilance.features.spectra import mean_density
+from vigilance.io.gaps import GAP, annotated
 from vigilance.preprocessing.channels import eeg_names, positions
-from vigilance.preprocessing.gaps import GAP, annotated
 from vigilance.preprocessing.ica import FOREHEAD
 from vigilance.preprocessing.ica_file import skipped
+from vigilance.signals.spectra import mean_density
 
 HIGHPASS_HZ = 1.0
 FIT_RATE_HZ = 125.0  # ICA treats samples one by one, so more of them only cost time

@@ -5,9 +5,10 @@ import numpy as np
 import xarray as xr
 
 from vigilance.errors import InputError, listing
+from vigilance.io.channel_names import find_channels
+from vigilance.io.gaps import GAP, annotated, runs
 from vigilance.preprocessing import channels, filters
-from vigilance.preprocessing.gaps import GAP, annotated, mark_gaps, runs
-from vigilance.preprocessing.names import find_channels
+from vigilance.preprocessing.gaps import mark_gaps
 from vigilance.preprocessing.quality import spectrum
 from vigilance.project import Settings
 

@@ -4,9 +4,9 @@ import mne
 import numpy as np
 import xarray as xr
 
-from vigilance.features.spectra import mean_density
+from vigilance.io.gaps import GAP, annotated
 from vigilance.preprocessing.channels import eeg_names
-from vigilance.preprocessing.gaps import GAP, annotated
+from vigilance.signals.spectra import mean_density
 
 MAX_FREQUENCY = 100.0
 

@@ -5,13 +5,13 @@ import json
 import mne
 import xarray as xr
 
+from vigilance.io.channel_names import find_channels
+from vigilance.labels.states import MIN_TRIALS
+from vigilance.labels.tables import Tables, trial_states
 from vigilance.preprocessing import filters, ica
 from vigilance.preprocessing.channels import eeg_names
 from vigilance.preprocessing.epochs import make_epochs
-from vigilance.preprocessing.labels import Tables, trial_states
-from vigilance.preprocessing.names import find_channels
 from vigilance.preprocessing.preprocess import rereference
-from vigilance.preprocessing.states import MIN_TRIALS
 from vigilance.preprocessing.trial_epochs import make_trial_epochs, trial_notes
 from vigilance.project import Settings
 from vigilance.recording import Recording

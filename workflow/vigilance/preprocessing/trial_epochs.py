@@ -7,9 +7,9 @@ import mne
 import numpy as np
 import xarray as xr
 
+from vigilance.io.gaps import GAP, annotated
+from vigilance.labels.trials import Trial
 from vigilance.preprocessing.epochs import KEPT, assemble, count_rows, microvolts, outcome_of
-from vigilance.preprocessing.gaps import GAP, annotated
-from vigilance.preprocessing.trials import Trial
 from vigilance.project import Settings
 
 OUTSIDE = "dropped: its window is not wholly within the recording"

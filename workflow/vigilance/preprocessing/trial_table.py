@@ -8,8 +8,8 @@ import pandas as pd
 
 from vigilance.errors import InputError
 from vigilance.io.bids_read import read_recording
-from vigilance.preprocessing.labels import Tables, trial_states
-from vigilance.preprocessing.trials import is_lapse
+from vigilance.labels.tables import Tables, trial_states
+from vigilance.labels.trials import is_lapse
 from vigilance.project import Settings
 from vigilance.recording import Recording
 

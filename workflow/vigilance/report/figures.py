@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from vigilance.config.catalog import HEADLINE, TRACKING_FIGURES
 from vigilance.errors import NotPossible
 from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.project import Settings
@@ -14,7 +15,6 @@ from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.headline import headline, opening, scores_by_person
 from vigilance.report.tracking import NOT_TRACKED, tracking_summary
 from vigilance.report.words import DOES_NOT_APPLY, HEADLINE_TITLE, KINDS
-from vigilance.studies.catalog import HEADLINE, TRACKING_FIGURES
 
 
 def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -> Settings:

@@ -9,7 +9,6 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from vigilance import left_out
-from vigilance.features.spectra import decibels
 from vigilance.io import store
 from vigilance.io.text import read_json
 from vigilance.io.tsv import with_origin, write_tsv
@@ -17,6 +16,7 @@ from vigilance.project import Settings
 from vigilance.report import style
 from vigilance.report.html import write_page
 from vigilance.report.scalp import draw_head, scalp_images
+from vigilance.signals.spectra import decibels
 
 _STAGES = {"recorded": "As recorded", "preprocessed": "After preprocessing", "cleaned": "After ICA"}
 _MAPS_IN_A_ROW = 8

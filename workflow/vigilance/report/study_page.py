@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from vigilance.config.catalog import has_own_rule
 from vigilance.evaluation.predictions import PROTOCOL_COLUMNS
 from vigilance.evaluation.scores import GROUP
 from vigilance.io.atomic import atomic
@@ -16,7 +17,6 @@ from vigilance.left_out import usable
 from vigilance.names import TRACKING
 from vigilance.project import Settings
 from vigilance.report.html import write_page
-from vigilance.studies.catalog import has_own_rule
 
 
 def write_study_page(

@@ -1,11 +1,11 @@
 """What a study's page says of whether it follows performance."""
 
+from vigilance.config.catalog import PERFORMANCE_FILES
 from vigilance.names import CONFOUNDED, HOLDS, NOT_POSSIBLE, SIGNIFICANT, TRACKING
 from vigilance.project import Settings
 from vigilance.report.exhibit import Results
 from vigilance.report.verdict import UNSEEN
 from vigilance.report.words import DOES_NOT_APPLY, correlation, correlation_interval, counted, p_is
-from vigilance.studies.catalog import PERFORMANCE_FILES
 from vigilance.tracking.tables import LAPSES, RATING, REACTION_TIME
 
 BEHAVIOUR = {REACTION_TIME: "response speed", RATING: "rated alertness", LAPSES: "avoiding lapses"}

@@ -5,12 +5,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from vigilance.config.catalog import PERFORMANCE_FILES
 from vigilance.errors import NotPossible
 from vigilance.report import style
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.tracking import BEHAVIOUR, source
 from vigilance.report.words import counted
-from vigilance.studies.catalog import PERFORMANCE_FILES
 from vigilance.tracking.verdict import NO_COURSE
 
 _PEOPLE, _RECORDINGS = 3, 6  # that are shown

@@ -14,11 +14,11 @@ from vigilance.errors import InputError
 from vigilance.io.bids_read import read_recording
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
+from vigilance.labels.states import selects
 from vigilance.models.saved import Model
 from vigilance.preprocessing.channels import apply_corrections, eeg_names, standardise_channels
 from vigilance.preprocessing.preprocess import preprocess
 from vigilance.preprocessing.stage import epoch_recording
-from vigilance.preprocessing.states import selects
 from vigilance.project import Settings
 from vigilance.recording import Recording
 

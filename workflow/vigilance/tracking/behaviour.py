@@ -11,8 +11,8 @@ from vigilance.io.behaviour_tables import read_ratings
 from vigilance.io.bids_rows import Registers, plain_label
 from vigilance.io.events import events_by_line
 from vigilance.io.tables import Table, column_name, read_table
-from vigilance.preprocessing.states import same_label
-from vigilance.preprocessing.trials import TOO_FAST
+from vigilance.labels.states import same_label
+from vigilance.labels.trials import TOO_FAST
 from vigilance.project import Settings
 from vigilance.recording import Recording
 from vigilance.tracking.tables import BEHAVIOUR_COLUMNS, RATING, of_trials

@@ -10,7 +10,7 @@ from vigilance.evaluation import splits
 from vigilance.evaluation.engine import cross_validate
 from vigilance.evaluation.method import Method, Runner
 from vigilance.evaluation.timeline import rows_by
-from vigilance.preprocessing.states import UNLABELLED
+from vigilance.labels.states import UNLABELLED
 from vigilance.tracking.tables import COURSE_COLUMNS
 
 _WITHIN_FIRST, _NEW_FIRST = ("session", "blocked", "subject"), ("subject", "session", "blocked")

@@ -5,15 +5,15 @@ from math import inf
 from pathlib import Path
 from statistics import fmean
 
+from vigilance.config import catalog
 from vigilance.config.dataset import Dataset
 from vigilance.config.plan import Analysis
 from vigilance.io.attachments import behaviour_files
 from vigilance.io.bids_rows import ID_COLUMNS
-from vigilance.preprocessing.states import by_response, names_in
-from vigilance.preprocessing.trials import FAST, TIME_COLUMN
+from vigilance.labels.states import by_response, names_in
+from vigilance.labels.trials import FAST, TIME_COLUMN
 from vigilance.project import Settings
 from vigilance.recording import natural_order
-from vigilance.studies import catalog
 
 _NAME_OF_A_RATING = re.compile("kss|sss|rating|sleepiness|drowsiness|fatigue|alertness", re.I)
 _WHEN = ("minutes", "run")

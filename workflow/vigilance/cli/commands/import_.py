@@ -13,12 +13,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from vigilance.cli.reading import add_read_options, positive, read_options
-from vigilance.cli.terminal import command_parser, one_line, say, say_error, say_warning
-from vigilance.errors import InputError, listing
+from vigilance.cli.reading import add_read_options, positive
+from vigilance.cli.terminal import command_parser, say, say_error, say_warning
+from vigilance.errors import InputError, listing, one_line
 from vigilance.importing.manifest import read_manifest
 from vigilance.importing.pattern import files_under, labels_by_pattern, with_runs
 from vigilance.importing.sources import ATTACHMENTS, PREFIXES, Details, Source, recording_named
+from vigilance.io.devices.reading import read_options
 from vigilance.io.task_logs.log import SECONDS, LogOptions, marker_names
 
 if TYPE_CHECKING:

@@ -5,9 +5,10 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from vigilance.cli.reading import add_read_options, read_options
-from vigilance.cli.terminal import command_parser, one_line
-from vigilance.errors import listing
+from vigilance.cli.reading import add_read_options
+from vigilance.cli.terminal import command_parser
+from vigilance.errors import listing, one_line
+from vigilance.io.devices.reading import read_options
 
 
 def main(argv: list[str]) -> int:

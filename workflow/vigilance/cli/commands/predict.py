@@ -8,15 +8,16 @@ import argparse
 import sys
 from collections.abc import Iterator
 from contextlib import redirect_stdout
+from importlib import import_module
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from vigilance.cli.reading import add_read_options, positive, read_options
+from vigilance.cli.reading import add_read_options, positive
 from vigilance.cli.terminal import command_parser, say, say_error, say_warning
 from vigilance.errors import InputError
 from vigilance.io.bids_index import find_recordings
-from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.devices.reading import ReadOptions, read_options
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,20 +78,15 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
 
 
 def _predictor(args: argparse.Namespace) -> "Applier":
-    from vigilance.studies.attention_svm import predict as attention
-    from vigilance.studies.attention_svm.saved import AttentionModel
-    from vigilance.studies.calibrated import predict as calibrated
     from vigilance.studies.saved import load_any_model
 
     model = load_any_model(args.model)
-    kind: type[Applier] = calibrated.Predictor
-    if isinstance(model, AttentionModel):
-        if model.settings["ica"]["enabled"]:
-            raise InputError(
-                f"{args.model}: was trained after ICA, which only the workflow fits. "
-                "Train one without `ica`."
-            )
-        kind = attention.Predictor
+    if model.settings.get("ica", {}).get("enabled"):
+        raise InputError(
+            f"{args.model}: was trained after ICA, which only the workflow fits. "
+            "Train one without `ica`."
+        )
+    kind: type[Applier] = import_module(f"vigilance.studies.{model.study}.predict").Predictor
     say(model.about())
     return kind(model, say_warning, read_options(args), args.scale)
 

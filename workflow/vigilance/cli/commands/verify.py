@@ -7,8 +7,8 @@ import argparse
 import json
 from pathlib import Path
 
-from vigilance.cli.terminal import command_parser, one_line, say_error, say_warning
-from vigilance.errors import InputError
+from vigilance.cli.terminal import command_parser, say_error, say_warning
+from vigilance.errors import InputError, one_line
 from vigilance.report.words import counted
 
 AGREE, DIFFER, CANNOT_COMPARE = 0, 1, 2

@@ -5,7 +5,7 @@ from pathlib import Path
 import mne
 
 from vigilance.datasets.registry import SourceFile
-from vigilance.preprocessing.names import standard_name
+from vigilance.io.channel_names import standard_name
 
 EVENTS = {"square": "target", "rt": "response"}
 

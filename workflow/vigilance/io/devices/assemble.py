@@ -20,7 +20,7 @@ from vigilance.io.devices.timeline import (
 )
 from vigilance.io.devices.timestamps import start_of
 from vigilance.io.events import Event
-from vigilance.preprocessing.gaps import GAP, runs
+from vigilance.io.gaps import GAP, runs
 
 SPIKE = "BAD_spike"
 BRIDGED_SECONDS = 0.02  # a line across so short a loss harms less than a break in every window

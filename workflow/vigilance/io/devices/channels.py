@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from vigilance.errors import InputError, listing
+from vigilance.io.channel_names import standard_name, type_from_name
 from vigilance.io.devices.columns import key
-from vigilance.preprocessing.names import standard_name, type_from_name
 
 VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 SIGNAL_TYPES = ("eeg", "eog", "ecg", "emg")

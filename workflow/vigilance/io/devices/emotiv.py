@@ -6,13 +6,13 @@ from datetime import datetime
 
 import numpy as np
 
+from vigilance.io.channel_names import is_site
 from vigilance.io.devices.columns import Layout, cells, find_header, key, read_columns
 from vigilance.io.devices.edf import EdfFile, Signal
 from vigilance.io.devices.emotiv_markers import add_markers
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.io.devices.samples import Samples
 from vigilance.io.devices.source import Source
-from vigilance.preprocessing.names import is_site
 
 RATES = (128, 256)
 STEPS_PER_MICROVOLT = 1.95  # of the 14-bit EPOC's converter, whose range is 0 to 8400 µV

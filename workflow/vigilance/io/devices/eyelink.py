@@ -8,7 +8,7 @@ import numpy as np
 from vigilance.io.devices import limits
 from vigilance.io.devices.reading import Reading
 from vigilance.io.eyelink import read_eyelink
-from vigilance.preprocessing.gaps import GAP, runs
+from vigilance.io.gaps import GAP, runs
 
 
 def read(path: Path) -> Reading:

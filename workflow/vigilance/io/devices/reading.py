@@ -1,5 +1,6 @@
 """What a reader of device files is given, and what it gives. Light: commands import this."""
 
+import argparse
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +20,18 @@ class ReadOptions:
     channels: Sequence[str] = ()  # a label for each EEG channel, in order; "-" drops one
     stream: str | None = None  # XDF: the EEG stream's name or id
     marker_column: str | None = None  # a table's column or an XDF stream; "none" for no markers
+
+
+def read_options(args: argparse.Namespace) -> ReadOptions:
+    """From a command's arguments."""
+    names = (name.strip() for name in ",".join(args.channels).split(","))
+    return ReadOptions(
+        sfreq=args.sfreq,
+        unit=args.unit,
+        channels=tuple(filter(None, names)),
+        stream=args.stream,
+        marker_column=args.marker_column,
+    )
 
 
 @dataclass

@@ -6,7 +6,7 @@ from vigilance.audit.claim import Claim, check, derived, unchecked
 from vigilance.audit.paper import Paper, numbers
 from vigilance.audit.rounding import Formula, printed
 from vigilance.audit.summaries import mean
-from vigilance.features.spectra import bin_edges
+from vigilance.signals.spectra import bin_edges
 
 TABLES = {"Table 1": "individual_accuracy", "Table 2": "generic_accuracy"}
 

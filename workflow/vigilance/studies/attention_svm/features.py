@@ -4,8 +4,8 @@ import numpy as np
 import xarray as xr
 from numpy.lib.stride_tricks import sliding_window_view
 
-from vigilance.features.spectra import bin_edges, binned_density, decibels
 from vigilance.features.windows import check_below_nyquist, feature_set, stretches
+from vigilance.signals.spectra import bin_edges, binned_density, decibels
 
 _SAMPLES_AT_ONCE = 2**16  # overlapping windows are copied a few at a time, which stay in the cache
 

@@ -6,10 +6,10 @@ import mne
 import numpy as np
 
 from vigilance.errors import InputError, listing
-from vigilance.features.spectra import bin_edges, binned_density
+from vigilance.io.channel_names import find_channels
 from vigilance.models.saved import has_channel
 from vigilance.preprocessing import filters
-from vigilance.preprocessing.names import find_channels
+from vigilance.signals.spectra import bin_edges, binned_density
 from vigilance.studies.attention_svm.features import framing, smoothed_decibels
 from vigilance.studies.judging import ModelJudge, Stream, Verdict
 

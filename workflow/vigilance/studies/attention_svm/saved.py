@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from vigilance.features.spectra import bin_edges
 from vigilance.features.windows import window_table
 from vigilance.io.atomic import StrPath
 from vigilance.models.least_squares_svm import exclusive_or
 from vigilance.models.saved import SavedModel, read_model, shared_parts, write_model, write_no_model
 from vigilance.project import Settings
+from vigilance.signals.spectra import bin_edges
 from vigilance.studies.attention_svm.features import extract
 
 STUDY = "attention_svm"

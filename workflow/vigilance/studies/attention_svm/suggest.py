@@ -2,8 +2,8 @@
 
 from math import ceil
 
-from vigilance.configuring.survey import Suggestion, Survey, paper_settings
 from vigilance.errors import listing
+from vigilance.studies.survey import Suggestion, Survey, paper_settings
 
 MIN_STRETCH_SECONDS = 5
 MIN_FREQUENCY = 8  # theta

@@ -22,7 +22,8 @@ class CalibratedJudge(ModelJudge["CalibratedModel"]):
         self.length = round(features["window"] * layout.sfreq)
         self.hop = max(round(features["step"] * layout.sfreq), 1)
         self.measure = f"Probability of {self._sides}"
-        self.instruction = f"Stay in the state '{model.classes[0]}'."
+        first = model.calibration_state
+        self.instruction = f"Stay in the state '{first}'." if first else "Begin the task as usual."
         self._baseline: list[np.ndarray] = []
         self._reference: Reference | None = None
         self._baseline_end = 0

@@ -8,10 +8,10 @@ import xarray as xr
 
 from vigilance.features.covariances import Reference, band_covariances, feature_kinds
 from vigilance.io.atomic import StrPath
+from vigilance.labels.states import by_response
 from vigilance.models import saved
 from vigilance.models.logistic import Logistic
 from vigilance.models.saved import SavedModel, read_model, shared_parts, write_model, write_no_model
-from vigilance.preprocessing.states import by_response
 from vigilance.project import Settings
 from vigilance.studies.calibrated.adaptation import Adapted, calibration_windows
 from vigilance.studies.calibrated.features import extract

@@ -1,7 +1,7 @@
 """The settings with which a BIDS tree can feed this study. Light: `vigilance configure` asks."""
 
-from vigilance.configuring.survey import Suggestion, Survey, paper_settings
 from vigilance.errors import NotPossible
+from vigilance.studies.survey import Suggestion, Survey, paper_settings
 
 MIN_STRETCH_SECONDS = 10
 MIN_FREQUENCY = 13  # alpha

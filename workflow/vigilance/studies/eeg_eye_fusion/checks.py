@@ -3,8 +3,8 @@
 from vigilance.config.checks import check_channels, check_state_name
 from vigilance.config.dataset import Dataset
 from vigilance.errors import InputError, listing
+from vigilance.io.channel_names import is_site
 from vigilance.io.tables import read_table
-from vigilance.preprocessing.names import is_site
 from vigilance.project import RESOURCES, Settings
 from vigilance.studies.eeg_eye_fusion.names import SCALP
 

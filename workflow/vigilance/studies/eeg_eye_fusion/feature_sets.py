@@ -10,8 +10,8 @@ import pandas as pd
 import xarray as xr
 
 from vigilance.features.windows import pool, window_table
-from vigilance.preprocessing.names import standard_name
-from vigilance.preprocessing.states import UNLABELLED
+from vigilance.io.channel_names import standard_name
+from vigilance.labels.states import UNLABELLED
 from vigilance.project import Settings
 from vigilance.studies.eeg_eye_fusion.names import (
     CCA,

@@ -13,7 +13,6 @@ from vigilance.features.gaze import Thresholds
 from vigilance.features.gaze_events import clean_track
 from vigilance.features.gaze_features import EVENT_REACH, FEATURES, pupil_histogram, window_features
 from vigilance.features.gaze_trials import features_before
-from vigilance.features.spectra import decibels, periodogram
 from vigilance.features.windows import CALIBRATION, check_below_nyquist, feature_set
 from vigilance.io.events import Event
 from vigilance.io.eye_bids import read_eye_files
@@ -24,6 +23,7 @@ from vigilance.preprocessing.clocks import Clock, synchronise
 from vigilance.preprocessing.epochs import events_of
 from vigilance.project import Settings
 from vigilance.recording import Recording
+from vigilance.signals.spectra import decibels, periodogram
 from vigilance.studies.eeg_eye_fusion.names import BANDS
 
 _EDGE_HZ = 1e-9  # a frequency on a band's edge must not fall either way by rounding

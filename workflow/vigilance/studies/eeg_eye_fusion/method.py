@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from vigilance.config.catalog import published_file
 from vigilance.evaluation.method import Method
 from vigilance.names import HELD_OUT
 from vigilance.project import Settings, read_yaml
-from vigilance.studies.catalog import published_file
 from vigilance.studies.eeg_eye_fusion.feature_sets import Cohort
 from vigilance.studies.eeg_eye_fusion.gather import load_features
 from vigilance.studies.eeg_eye_fusion.names import headline_model

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from vigilance.configuring.survey import CLOSED, DROWSY, States, Suggestion, Survey, paper_settings
 from vigilance.errors import NotPossible
 from vigilance.io.eye_index import find_eye_files, has_eye_channels
+from vigilance.studies.survey import CLOSED, DROWSY, States, Suggestion, Survey, paper_settings
 
 STATE_MINUTES = 5
 MIN_STRETCH_SECONDS = 10

@@ -8,8 +8,8 @@ from vigilance.config.dataset import Dataset
 from vigilance.config.schema import config_schema
 from vigilance.errors import InputError, listing
 from vigilance.io.phenotype import find_tables
+from vigilance.labels.states import names_in
 from vigilance.models.fuzzy_system import COMPONENTS, DEFAULT_SYSTEM, load_system
-from vigilance.preprocessing.states import names_in
 from vigilance.project import Settings
 
 

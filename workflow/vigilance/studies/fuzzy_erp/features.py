@@ -13,14 +13,14 @@ import xarray as xr
 
 from vigilance.errors import InputError, listing
 from vigilance.features.behaviour import match_responses
-from vigilance.features.blinks import detect_blinks
+from vigilance.io.channel_names import find_channels
 from vigilance.io.events import Event, aliases
+from vigilance.io.gaps import GAP, annotated, runs
 from vigilance.io.store import settings_of
 from vigilance.io.tables import read_table
-from vigilance.preprocessing.gaps import GAP, annotated, runs
-from vigilance.preprocessing.names import find_channels
-from vigilance.preprocessing.states import Span, names_in, state_spans
+from vigilance.labels.states import Span, names_in, state_spans
 from vigilance.project import Settings
+from vigilance.signals.blinks import detect_blinks
 from vigilance.studies.fuzzy_erp.stored import BEFORE_ICA, elapsed, pack
 
 EXCERPT_SECONDS = 30.0

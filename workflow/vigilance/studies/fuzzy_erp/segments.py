@@ -10,11 +10,11 @@ import pandas as pd
 
 from vigilance.errors import SettingsError
 from vigilance.features.behaviour import match_responses, performance
-from vigilance.features.blinks import mean_interval, seconds_per_blink
 from vigilance.features.erp import Peak, find_peak
 from vigilance.models.fuzzy_system import COMPONENTS
 from vigilance.project import Settings
 from vigilance.seeds import rng_for
+from vigilance.signals.blinks import mean_interval, seconds_per_blink
 from vigilance.studies.fuzzy_erp.stored import PHASE, Phase, elapsed
 from vigilance.tracking.tables import BEHAVIOUR_COLUMNS, of_trials
 

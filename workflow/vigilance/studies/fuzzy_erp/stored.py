@@ -10,7 +10,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from vigilance.errors import SettingsError
-from vigilance.preprocessing.states import Span
+from vigilance.labels.states import Span
 
 BEFORE_ICA = "target_before_ica"  # a kind of average, beside `target` and `nontarget`
 PHASE = ["subject", "session", "state"]  # the columns that name one person's phase

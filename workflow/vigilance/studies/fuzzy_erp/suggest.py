@@ -5,11 +5,11 @@ from collections import Counter
 from dataclasses import replace
 from statistics import median, mode
 
-from vigilance.configuring.survey import FOREHEAD, Facts, Suggestion, Survey, paper_settings
 from vigilance.errors import NotPossible, listing
 from vigilance.io.events import aliases
 from vigilance.io.tables import read_table
 from vigilance.project import Settings
+from vigilance.studies.survey import FOREHEAD, Facts, Suggestion, Survey, paper_settings
 
 MIN_TARGETS = 10  # in one recording
 MAX_TRIAL_SECONDS = 20

@@ -11,7 +11,7 @@ import xarray as xr
 
 from vigilance.errors import InputError, listing
 from vigilance.io.behaviour_tables import read_ratings, read_trials
-from vigilance.preprocessing.states import same_label
+from vigilance.labels.states import same_label
 from vigilance.project import Settings
 from vigilance.recording import Recording
 from vigilance.studies.multimodal_alertness.clips import clips_of, within

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from vigilance.io.events import Event, aliases
-from vigilance.preprocessing.states import (
+from vigilance.labels.states import (
     Span,
     intersect,
     names_in,

@@ -3,10 +3,10 @@
 from collections import Counter
 from dataclasses import replace
 
-from vigilance.configuring.survey import States, Suggestion, Survey, paper_settings
 from vigilance.errors import NotPossible, listing
 from vigilance.io.attachments import BEHAVIOUR_TASKS, MEDIA_SUFFIXES, behaviour_globs, media_glob
 from vigilance.recording import entities_of
+from vigilance.studies.survey import States, Suggestion, Survey, paper_settings
 
 
 def suggest(survey: Survey) -> Suggestion:

@@ -7,7 +7,6 @@ import pandas as pd
 import xarray as xr
 
 from vigilance.evaluation.timeline import rows_by
-from vigilance.features.spectra import POWER_FLOOR
 from vigilance.features.windows import (
     CALIBRATION,
     Columns,
@@ -15,8 +14,9 @@ from vigilance.features.windows import (
     columns_of,
     window_table,
 )
-from vigilance.preprocessing.states import UNLABELLED, selects
+from vigilance.labels.states import UNLABELLED, selects
 from vigilance.project import Settings
+from vigilance.signals.spectra import POWER_FLOOR
 
 
 def against_baseline(pooled: xr.Dataset, model: Settings) -> tuple[pd.DataFrame, dict[str, str]]:

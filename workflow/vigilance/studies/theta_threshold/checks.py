@@ -3,8 +3,8 @@
 from vigilance.config.checks import check_selector, check_state_name
 from vigilance.config.dataset import Dataset
 from vigilance.errors import InputError, listing
-from vigilance.preprocessing.states import selects
-from vigilance.preprocessing.trials import SLOW
+from vigilance.labels.states import selects
+from vigilance.labels.trials import SLOW
 from vigilance.project import Settings
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from vigilance.features.blinks import detect_blinks
-from vigilance.features.spectra import band_power
 from vigilance.features.windows import Stretch, check_below_nyquist, feature_set, stretches
+from vigilance.signals.blinks import detect_blinks
+from vigilance.signals.spectra import band_power
 
 
 def extract(

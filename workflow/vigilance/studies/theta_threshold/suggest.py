@@ -2,7 +2,8 @@
 
 from statistics import median_high
 
-from vigilance.configuring.survey import (
+from vigilance.errors import NotPossible, listing
+from vigilance.studies.survey import (
     CLOSED,
     DROWSY,
     FOREHEAD,
@@ -10,7 +11,6 @@ from vigilance.configuring.survey import (
     Survey,
     paper_settings,
 )
-from vigilance.errors import NotPossible, listing
 
 
 def suggest(survey: Survey) -> Suggestion:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from vigilance.errors import InputError
 from vigilance.io.events import Event, aliases, events_by_line
 from vigilance.io.tables import Table, whole_number
-from vigilance.preprocessing.states import names_in
+from vigilance.labels.states import names_in
 from vigilance.project import Settings
 
 FAST, SLOW = "fast", "slow"

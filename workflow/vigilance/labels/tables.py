@@ -11,7 +11,7 @@ from vigilance.errors import InputError, suggest
 from vigilance.io.bids_rows import Registers, Row
 from vigilance.io.events import Event, events_by_line
 from vigilance.io.tables import Table, column_name, read_table
-from vigilance.preprocessing.states import (
+from vigilance.labels.states import (
     SPANS,
     UNLABELLED,
     Span,
@@ -20,7 +20,7 @@ from vigilance.preprocessing.states import (
     spans_by_state,
     state_spans,
 )
-from vigilance.preprocessing.trials import Trial, find_trials
+from vigilance.labels.trials import Trial, find_trials
 from vigilance.project import Settings
 from vigilance.recording import Recording
 
