@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 from tests.support.recordings import epochs_of, make_raw
+from vigilance.config import catalog
 from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.project import ROOT
@@ -13,7 +14,6 @@ from vigilance.provenance.commands import command_for, run_options
 from vigilance.provenance.methods import describe_methods
 from vigilance.report.html import _environment
 from vigilance.report.words import KINDS
-from vigilance.studies import catalog
 
 CONFIGS = sorted((ROOT / "config").glob("*.yaml"))
 
