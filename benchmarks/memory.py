@@ -46,7 +46,7 @@ def config_for(root: Path, unwanted: list[Recording], ica: bool = False) -> Sett
         if ica
         else {name: own | {"ica": False} for name, own in studies.items()},
     }
-    return {"strict": True, "datasets": {"driving": driving}}
+    return {"datasets": {"driving": driving}}
 
 
 def measure(mirror: Path, folder: Path) -> pd.DataFrame:
