@@ -91,7 +91,7 @@ rule multimodal_alertness_eeg:
         **needs(one_recording, copies=4, minutes_per_gb=10),
     params:
         settings=settings_for(alertness.STUDY, "stages", "features"),
-        states=lambda wildcards: dataset_of(wildcards).states,
+        states=lambda wildcards: analysis_of(wildcards, alertness.STUDY).dataset.states,
         code=code_digest("multimodal_alertness/eeg"),
     script:
         "../../scripts/multimodal_alertness/eeg.py"
@@ -153,6 +153,8 @@ rule multimodal_alertness_measures:
         measures=alertness_result("measures.tsv"),
         media=alertness_result("media.tsv"),
         tracking=alertness_result("tracking.nc"),
+        course=alertness_result("time_course.tsv"),
+        behaviour=alertness_result("behaviour.tsv"),
         left_out=alertness_result("left_out.tsv"),
     log:
         layout.log("multimodal_alertness_measures", "dataset"),
@@ -164,8 +166,9 @@ rule multimodal_alertness_measures:
     resources:
         **needs(whole_dataset, copies=0.1, minutes_per_gb=5),
     params:
-        settings=settings_for(alertness.STUDY, "stages", "rating_scale", "metric"),
-        states=lambda wildcards: dataset_of(wildcards).states,
+        settings=settings_for(alertness.STUDY, "stages", "stage_is_time", "rating_scale", "metric"),
+        has_trials=lambda wildcards: dataset_of(wildcards).trials is not None,
+        states=lambda wildcards: analysis_of(wildcards, alertness.STUDY).dataset.states,
         recordings=recording_names,
         stray=lambda wildcards: alertness.stray_media(dataset_of(wildcards)),
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
@@ -176,8 +179,12 @@ rule multimodal_alertness_measures:
 
 rule multimodal_alertness_scores:
     input:
-        alertness_result("measures.tsv"),
+        measures=alertness_result("measures.tsv"),
+        course=alertness_result("time_course.tsv"),
+        tracking=tracking_scores(alertness.STUDY),
     output:
+        verdicts=alertness_result("verdicts.tsv"),
+        controls=alertness_result("controls.tsv"),
         scores=alertness_result("scores.tsv"),
         not_possible=alertness_result("not_possible.tsv"),
     log:
@@ -191,6 +198,7 @@ rule multimodal_alertness_scores:
         **needs(whole_dataset, minutes_per_gb=1),
     params:
         settings=settings_for(alertness.STUDY, "stage_is_time"),
+        timing=timing_of,
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
         code=code_digest("multimodal_alertness/scores"),
     script:

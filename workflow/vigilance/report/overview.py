@@ -6,9 +6,11 @@ from typing import Any
 import pandas as pd
 
 from vigilance.io.tsv import write_tsv
+from vigilance.names import TRACKING
 from vigilance.project import Settings
-from vigilance.report.comparison import by_dataset, standings
+from vigilance.report.comparison import by_dataset, contenders, method_name, standings
 from vigilance.report.html import write_page
+from vigilance.report.tracking import NOT_TRACKED
 
 
 def write_overview(
@@ -23,6 +25,8 @@ def write_overview(
     `context` has the `datasets` and the `command`, and `paths` the outputs of the rule by name.
     """
     analyses = [a | {"simulated": context["datasets"][a["dataset"]]["simulated"]} for a in analyses]
+    untracked: Settings = {TRACKING: NOT_TRACKED}
+    analyses = [untracked | a for a in analyses]
     items = [
         (a["study"], exhibit["paper"], f"{a['dataset']}/{a['study']}/index.html", exhibit["name"])
         for a in analyses
@@ -31,14 +35,15 @@ def write_overview(
     ]
     write_tsv(pd.DataFrame(items, columns=["study", "item", "page", "anchor"]), paths["coverage"])
     write_tsv(left_out, paths["left_out"])
+    analyses = contenders(analyses)
     write_page(
         "index",
         paths["page"],
         **context,
         groups=by_dataset(analyses),
         standings=standings(analyses),
-        titles={analysis["study"]: analysis["title"] for analysis in analyses},
-        analyses={(a["dataset"], a["study"]): a for a in analyses},
+        titles={method_name(analysis): analysis["title"] for analysis in analyses},
+        analyses={(a["dataset"], method_name(a)): a for a in analyses},
         tests=tests.to_dict("records"),
         left_out=left_out.to_dict("records"),
     )
