@@ -209,7 +209,7 @@ def _obstacle(tested: pd.DataFrame, scheme: str) -> str:
     separate = (tested.groupby("recording")["label"].nunique() == 1).mean() >= 0.5
     what = "each state is its own recording" if separate else "the states follow one another"
     if scheme == "blocked":
-        return what if separate else f"{what} once each, so that drift could tell them apart"
+        return what if separate else f"{what} once each, and do not come and go"
     if (tested["order"] != KNOWN).mean() >= 0.5:
         whose = " in each session" if scheme == "session" else ""
         return f"{what}, and their order{whose} is unknown, which counts as fixed"

@@ -18,7 +18,7 @@ from vigilance.project import Settings
 
 VERDICT_COLUMNS = [
     *("model", "evaluation", "verdict", "p", "reason"),
-    *("score", "null_mean", "p_beyond_time", "arrangements", "n", "people_needed"),
+    *("score", "null_mean", "p_beyond_time", "arrangements", "n", "people_needed", "obstacle"),
 ]
 
 
@@ -62,7 +62,8 @@ def decide(test: Test) -> Settings:
     else:
         verdict, reason = HOLDS, test.design.reason
     numbers = ("p", "null_mean", "p_beyond_time", "arrangements", "people_needed")
-    found = {"verdict": verdict, "reason": reason, "n": test.people}
+    found: Settings = {"verdict": verdict, "reason": reason, "n": test.people}
+    found["obstacle"] = None if test.design.enough else test.design.reason
     return found | {name: getattr(test, name) for name in numbers}
 
 

@@ -14,7 +14,8 @@ from vigilance.report import style, tracking_figures
 from vigilance.report.exhibit import Exhibit, Results
 from vigilance.report.headline import headline, opening, scores_by_person
 from vigilance.report.tracking import NOT_TRACKED, tracking_summary
-from vigilance.report.words import DOES_NOT_APPLY, HEADLINE_TITLE, KINDS
+from vigilance.report.verdict import UNSEEN
+from vigilance.report.words import DOES_NOT_APPLY, HEADLINE_TITLE, KINDS, and_list
 
 
 def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -> Settings:
@@ -45,7 +46,22 @@ def make_exhibits(study: str, results: Results, folder: Path, simulated: bool) -
         )
     summary = absent | text["summary"]
     page = defaults | text | {"headline": figure, "summary": summary, "exhibits": exhibits}
+    page["cautions"] = [*_design_cautions(results), *page["cautions"]]
     return page | {"tracking": _tracking(results, folder, simulated)}
+
+
+def _design_cautions(results: Results) -> list[str]:
+    """Said whatever the score, since more people would not mend it."""
+    if not results.has("verdicts.tsv") or "obstacle" not in (
+        table := results.table("verdicts.tsv")
+    ):
+        return []
+    obstacles = table.dropna(subset="obstacle").set_index("evaluation")["obstacle"].to_dict()
+    if not (kinds := [kind for kind in UNSEEN if kind in obstacles]):
+        return []
+    why = obstacles[kinds[0]]
+    where = and_list(UNSEEN[kind] for kind in kinds)
+    return [f"{why[0].upper()}{why[1:]}. So {where}, drift cannot be told from vigilance."]
 
 
 def _tracking(results: Results, folder: Path, simulated: bool) -> Settings:
