@@ -1,7 +1,7 @@
 """Peaks, blinks and behaviour of each segment of a phase, and of the whole phase."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from math import nan
 
@@ -28,7 +28,7 @@ class Measured:
     phases: pd.DataFrame
     waveforms: pd.DataFrame
     left_out: dict[str, str]  # a segment that lacks an input of the model -> why
-    behaviour: pd.DataFrame
+    behaviour: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def measure(phases: Iterable[Phase], settings: Settings) -> Measured:

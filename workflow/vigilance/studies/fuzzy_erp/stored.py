@@ -1,7 +1,7 @@
 """The tables within a recording's features file, and a phase joined from its recordings."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 
 import numpy as np
@@ -52,7 +52,8 @@ class Phase:
     adaptive_blinks: pd.DataFrame
     unwatched: list[Span]  # where blinks could not be seen: gaps, or a bad channel
     averages: pd.DataFrame  # by kind, channel and time
-    spans: pd.DataFrame  # the phase's stretches in their order: recording, start and stop
+    # The phase's stretches in their order: recording, start and stop.
+    spans: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def place(self, start: float, stop: float) -> dict[str, str | float]:
         """From seconds on task to those of the recording that holds most of them."""
