@@ -9,7 +9,7 @@ import pytest
 
 from vigilance.project import ROOT
 
-RELEASES = ["11020fb"]
+RELEASES = ["11020fb", "50cd0a5"]
 
 
 def library(folder):

@@ -175,6 +175,16 @@ class Dataset:
         return people
 
     @cached_property
+    def shown(self) -> dict[str, list[Recording]]:
+        """By person, the recordings that get pages: the analysed, or all if there are no states."""
+        if self.states:
+            return self.analysed
+        people: dict[str, list[Recording]] = {}
+        for recording in self.recordings.values():
+            people.setdefault(recording.subject, []).append(recording)
+        return people
+
+    @cached_property
     def all_analysed(self) -> list[Recording]:
         return [recording for own in self.analysed.values() for recording in own]
 
