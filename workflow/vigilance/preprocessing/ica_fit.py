@@ -13,6 +13,7 @@ from vigilance.io.gaps import GAP, annotated
 from vigilance.preprocessing.channels import eeg_names, positions
 from vigilance.preprocessing.ica import FOREHEAD
 from vigilance.preprocessing.ica_file import skipped
+from vigilance.preprocessing.tanh_density import Tanh
 from vigilance.signals.spectra import mean_density
 
 HIGHPASS_HZ = 1.0
@@ -129,8 +130,9 @@ def _picard(
     data: np.ndarray, info: mne.Info, count: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """The mixing and unmixing matrices in the data's own unit, and whether the fit converged."""
+    seed, density = int(rng.integers(2**31)), {"fun": Tanh(), "check_fun": False}
     ica = mne.preprocessing.ICA(
-        count, method="picard", random_state=int(rng.integers(2**31)), max_iter=500
+        count, method="picard", random_state=seed, max_iter=500, fit_params=density
     )
     ica.fit(mne.io.RawArray(data, info, verbose="error"), verbose="error")
     unmixing = ica.unmixing_matrix_ @ ica.pca_components_[:count] / ica.pre_whitener_.T

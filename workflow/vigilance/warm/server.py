@@ -5,6 +5,7 @@ state through it.
 """
 
 import contextlib
+import ctypes
 import gc
 import json
 import os
@@ -14,11 +15,15 @@ import signal
 import socket
 import sys
 import traceback
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, NoReturn
 
 _STDIN = 0
+# Or the first job on each core would import these, and then the server once more.
+_NEEDED_BY_ALL = ("snakemake.iocontainers", "scipy.signal", "xarray", "h5netcdf", "mne.io.base")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
 
 
 @dataclass
@@ -117,7 +122,7 @@ def _finish(job: Job) -> list[str]:
     return modules
 
 
-def _warm_up(modules: list[str]) -> None:
+def _warm_up(modules: Sequence[str]) -> None:
     wanted = [name for name in modules if name.partition(".")[0] != "vigilance"]
     for name in wanted:
         # Some entries are aliases that cannot be imported by name. A job then imports them itself.
@@ -127,7 +132,20 @@ def _warm_up(modules: list[str]) -> None:
         gc.freeze()  # or each job's collector would touch, and so copy, every page
 
 
+def _keep_freed_memory() -> None:
+    """The C library hands each large array back to the kernel, which clears it for the next one.
+
+    A fit makes such arrays at every step. Those over 32 MB still go back, so peaks barely rise.
+    """
+    with contextlib.suppress(OSError, AttributeError):  # another C library than glibc
+        set_option = ctypes.CDLL(None).mallopt
+        set_option(_M_MMAP_THRESHOLD, 32 << 20)
+        set_option(_M_TRIM_THRESHOLD, 128 << 20)
+
+
 if __name__ == "__main__":
+    _keep_freed_memory()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for Snakemake and the jobs
+    _warm_up(_NEEDED_BY_ALL)
     serve(socket.socket(fileno=int(sys.argv[1])))
     os._exit(0)
