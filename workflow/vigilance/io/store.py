@@ -8,6 +8,7 @@ import xarray as xr
 
 from vigilance.errors import InputError
 from vigilance.io.atomic import StrPath, atomic
+from vigilance.io.overlap import compact_netcdf
 from vigilance.left_out import reason_in
 
 # Each file has one writer, and HDF5's locks fail on the network file systems of clusters.
@@ -20,7 +21,8 @@ def save(dataset: xr.Dataset, target: StrPath, settings: dict[str, Any]) -> None
     stamped = dataset.drop_encoding().assign_attrs(
         format_version=FORMAT_VERSION, settings=json.dumps(settings)
     )
-    content = stamped.to_netcdf(engine="h5netcdf")  # on a full disk, HDF5 itself can crash
+    # In memory first, since HDF5 itself can crash on a full disk.
+    content = compact_netcdf(stamped) or stamped.to_netcdf(engine="h5netcdf")
     with atomic(target) as path:
         path.write_bytes(content)
 
