@@ -1,4 +1,4 @@
-"""Preprocess the same recordings here and in mne-bids-pipeline."""
+"""Preprocess the same recordings here, in mne-bids-pipeline and with MNE alone."""
 
 import subprocess
 import sys
@@ -11,6 +11,7 @@ from vigilance.datasets import registry
 from vigilance.datasets.convert import convert
 from vigilance.datasets.download import fetch
 from vigilance.datasets.simulation.fusion import simulate
+from vigilance.io.atomic import write_json
 from vigilance.io.bids_write import write_description, write_recording
 from vigilance.preprocessing.channels import STANDARD_MONTAGE
 from vigilance.preprocessing.ica_fit import FIT_RATE_HZ, HIGHPASS_HZ
@@ -49,28 +50,38 @@ def long_recordings(root: Path) -> int:
     return len(raw.ch_names)
 
 
-def run_both(folder: Path, root: Path, channels: int) -> tuple[Run, Run]:
-    """Ours and the peer's. The two states cover each recording, so both cut all of it."""
+def run_ours(folder: Path, root: Path) -> Run:
+    return run_workflow(folder, _config(root), "preprocessed")
+
+
+def run_peer(folder: Path, root: Path, channels: int) -> Run:
+    program = _installed_peer()
+    folder.mkdir()
+    options = _peer_options(root, channels) | {"deriv_root": str(folder / "derivatives")}
+    (folder / "config.py").write_text("".join(f"{k} = {v!r}\n" for k, v in options.items()))
+    seconds = timed(folder, [str(program), "--config", "config.py", "--steps", "preprocessing"])
+    return Run(seconds, disk_mb(folder / "derivatives"), {})
+
+
+def run_bare(folder: Path, root: Path, channels: int) -> Run:
+    write_json(_peer_options(root, channels), folder / "options.json")
+    script = Path(__file__).with_name("bare_mne.py")
+    return Run(timed(folder, [sys.executable, str(script), "options.json"]), disk_mb(folder), {})
+
+
+def _config(root: Path) -> Settings:
+    """The two states cover each recording, so every side cuts all of it."""
     states = {"early": {"minutes": [0, 1.5]}, "late": {"minutes": [1.5, None]}}
     dataset = {"bids_root": str(root), "states": states, "studies": {STUDY: {}}}
-    config = {"datasets": {"bench": dataset}}
-    settings = Plan(config).analyses["bench", STUDY].settings
-    program = _installed_peer()
-    ours = run_workflow(folder / "ours", config, "preprocessed")
-
-    peer = folder / "peer"
-    peer.mkdir()
-    options = _peer_options(settings, channels)
-    options |= {"bids_root": str(root), "deriv_root": str(peer / "derivatives")}
-    (peer / "config.py").write_text("".join(f"{k} = {v!r}\n" for k, v in options.items()))
-    seconds = timed(peer, [str(program), "--config", "config.py", "--steps", "preprocessing"])
-    return ours, Run(seconds, disk_mb(peer / "derivatives"), {})
+    return {"datasets": {"bench": dataset}}
 
 
-def _peer_options(settings: Settings, channels: int) -> Settings:
+def _peer_options(root: Path, channels: int) -> Settings:
     """Our work in its words. Its ICA too gets no more components and samples than ours."""
+    settings = Plan(_config(root)).analyses["bench", STUDY].settings
     epochs = settings["epochs"]
     return {
+        "bids_root": str(root),
         "n_jobs": CORES,
         "task": TASK,
         "ch_types": ["eeg"],

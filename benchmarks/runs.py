@@ -1,5 +1,6 @@
 """Run the workflow as a user would, and measure it."""
 
+import compileall
 import subprocess
 import sys
 import time
@@ -9,7 +10,7 @@ from pathlib import Path
 import yaml
 
 from vigilance.job import Usage, usage_by_rule
-from vigilance.project import Settings
+from vigilance.project import ROOT, Settings
 
 CORES = 2
 
@@ -34,13 +35,24 @@ class Run:
         )
 
 
-def run_workflow(folder: Path, config: Settings, *arguments: str, cores: int = CORES) -> Run:
+def run_workflow(
+    folder: Path, config: Settings, *arguments: str, cores: int = CORES, root: Path = ROOT
+) -> Run:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
     options = ["--configfile", "config.yaml", "--cores", str(cores)]
-    seconds = timed(folder, [sys.executable, "-m", "vigilance", "run", *arguments, *options])
+    command = [sys.executable, "-m", "vigilance", "run", *arguments, *options]
+    seconds = timed(folder, ["env", f"PYTHONPATH={root / 'workflow'}", *command])
     results = folder / "results"
     return Run(seconds, disk_mb(results, folder / ".snakemake"), usage_by_rule(results / "logs"))
+
+
+def checked_out(commit: str, folder: Path) -> Path:
+    """The project at a commit, compiled as an installation is."""
+    subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True)
+    subprocess.run(["git", "-C", folder, "checkout", "--quiet", commit], check=True)
+    compileall.compile_dir(folder / "workflow" / "vigilance", quiet=1)
+    return folder
 
 
 def timed(folder: Path, command: list[str]) -> float:

@@ -8,15 +8,16 @@ docs/speed.md explains the parts. Exits with 1 if a target is missed.
 import argparse
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks import peer
-from benchmarks.runs import CORES, Run, run_workflow, timed
+from benchmarks import disk_space, peer
+from benchmarks.runs import CORES, Run, checked_out, run_workflow, timed
 from vigilance.project import DEMO_CONFIG, ROOT, Settings, read_yaml
 
+FIRST_RELEASE = "11020fb"
 REPEATS = 7  # of the runs that take only seconds
 FLAT = 1.25  # memory that grows less than this with ten times the people counts as flat
 
@@ -38,15 +39,36 @@ class Figure(NamedTuple):
 
 
 def eegmat(folder: Path) -> Iterator[Figure]:
-    ours, theirs = _beside_peer(folder, peer.eegmat_at_rest)
-    yield Figure("times as fast", theirs.seconds / ours.seconds, at_least=2.5)
+    channels = peer.eegmat_at_rest(folder / "bids")
+    ours, theirs = _beside_peer(folder, channels)
+    bare = _shown("MNE alone", peer.run_bare(folder / "bare", folder / "bids", channels))
+    yield Figure("times as fast", theirs.seconds / ours.seconds, at_least=7)
     yield Figure("share of its disk space", ours.disk_mb / theirs.disk_mb, 0.5)
+    yield Figure("times as long as MNE alone", ours.seconds / bare.seconds, 1.6)
 
 
 def long(folder: Path) -> Iterator[Figure]:
-    ours, theirs = _beside_peer(folder, peer.long_recordings)
+    ours, theirs = _beside_peer(folder, peer.long_recordings(folder / "bids"))
     yield Figure("times as fast", theirs.seconds / ours.seconds, at_least=2.5)
     yield Figure("GB of the largest job", max(ours.peaks_mb().values()) / 1000, 2)
+
+
+def release(folder: Path) -> Iterator[Figure]:
+    """Version 0.1.0's demo, on its own code and on this. Both use this environment."""
+    old = checked_out(FIRST_RELEASE, folder / "code")
+    config = read_yaml(old / DEMO_CONFIG.relative_to(ROOT))
+    theirs = _shown("0.1.0", run_workflow(folder / "old", config, root=old))
+    ours = _shown("now", run_workflow(folder / "new", config))
+    yield Figure("times as long as 0.1.0", ours.seconds / theirs.seconds, 1)
+
+
+def disk(folder: Path) -> Iterator[Figure]:
+    """The fusion study on eegmat, for 4 and for 12 people."""
+    runs = {people: disk_space.lean_run(folder / str(people), people) for people in (4, 12)}
+    for people, run in runs.items():
+        print(f"  {people} people: {run}")
+    yield Figure("results over the published files", runs[12].results / runs[12].published, 0.5)
+    yield Figure("peak for three times the people", runs[12].peak / runs[4].peak, FLAT)
 
 
 def demo(folder: Path) -> Iterator[Figure]:
@@ -95,9 +117,10 @@ def _cohort(name: str, **simulation: float) -> Settings:
     return {"datasets": {name: entry | {"simulation": entry.get("simulation", {}) | simulation}}}
 
 
-def _beside_peer(folder: Path, write_bids: Callable[[Path], int]) -> tuple[Run, Run]:
-    ours, theirs = peer.run_both(folder, folder / "bids", write_bids(folder / "bids"))
-    return _shown("vigilance", ours), _shown("mne-bids-pipeline", theirs)
+def _beside_peer(folder: Path, channels: int) -> tuple[Run, Run]:
+    ours = _shown("vigilance", peer.run_ours(folder / "ours", folder / "bids"))
+    theirs = peer.run_peer(folder / "peer", folder / "bids", channels)
+    return ours, _shown("mne-bids-pipeline", theirs)
 
 
 def _shown(name: str, run: Run) -> Run:
@@ -105,7 +128,10 @@ def _shown(name: str, run: Run) -> Run:
     return run
 
 
-PARTS = {part.__name__: part for part in (eegmat, long, demo, scaling, planning, paper_scale)}
+PARTS = {
+    part.__name__: part
+    for part in (eegmat, long, release, disk, demo, scaling, planning, paper_scale)
+}
 
 
 def main() -> int:
