@@ -6,7 +6,7 @@ rule epochs:
         spectra=upstream(layout.preprocessed_spectra, "preprocess", of="epochs"),
         ica=ica_file,
     output:
-        epochs=layout.epochs,
+        epochs=intermediate(layout.epochs),
         qc=layout.epochs_qc,
         spectra=layout.epochs_spectra,
     log:

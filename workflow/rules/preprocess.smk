@@ -31,7 +31,7 @@ rule preprocess:
         files=lambda wildcards: recording_of(wildcards).files,
         session=session_bad_channels,
     output:
-        raw=layout.preprocessed,
+        raw=intermediate(layout.preprocessed),
         sidecar=layout.preprocessed_sidecar,
         spectra=layout.preprocessed_spectra,
     log:

@@ -9,6 +9,7 @@ properties:
   seed: {type: integer, minimum: 0, default: 0}
   all_subjects: {type: boolean, default: false}
   strict: {type: boolean, default: false}
+  keep_intermediates: {type: boolean, default: true}
   datasets:
     type: object
     minProperties: 1
