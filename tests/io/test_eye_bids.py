@@ -236,3 +236,66 @@ def test_altered_files_give_data_or_a_clear_error(tmp_path_factory, about, first
         return
     assert (np.diff(track.times) > 0).all()
     assert len(clean_track(track, THRESHOLDS).pupil) == len(track.times)
+
+
+def relabel(root, number, label):
+    for file in root.glob(f"*/eeg/*recording-eye{number}*"):
+        file.rename(file.with_name(file.name.replace(f"eye{number}", label)))
+
+
+def test_eyes_are_found_by_their_physio_type(tmp_path):
+    blink = "7010\t0.01\tblink\tn/a\n"
+    for number, label in enumerate(("left", "right", "cardiac"), 1):
+        kind = "generic" if label == "cardiac" else "eyetrack"
+        relabel(
+            save(tmp_path, events=blink, number=number, RecordedEye=label, PhysioType=kind),
+            number,
+            label,
+        )
+    track = read(tmp_path)
+    assert list(track.eyes) == track.events["eye"].tolist() == ["left", "right"]
+
+
+def test_the_physio_type_may_be_inherited(tmp_path):
+    relabel(save(tmp_path), 1, "left")
+    assert find_eye_files(tmp_path, RECORDING) == []
+    (tmp_path / "task-a_recording-left_physio.json").write_text('{"PhysioType": "eyetrack"}')
+    assert list(read(tmp_path).eyes) == ["left"]
+
+
+@pytest.mark.parametrize("kind", ["physio.tsv.gz", "physio.json", "physioevents.tsv.gz"])
+def test_eye_data_that_is_not_fetched_is_absent_with_a_hint(tmp_path, capsys, kind):
+    file = save(tmp_path, events="") / f"{RECORDING.stem}_recording-eye1_{kind}"
+    file.unlink()
+    file.symlink_to("nowhere")
+    assert find_eye_files(tmp_path, RECORDING) == []
+    assert capsys.readouterr().err.count(f"datalad get {file.name}") == 1
+
+
+def with_fixations(root, *durations):
+    """Four seconds of samples, in which a fixation starts every second."""
+    samples = "".join(f"{7000 + 2 * row}\t1000\t250\t3.5\n" for row in range(2000))
+    rows = (f"{7000 + 1000 * n}\t{own}\tfixation\tn/a\n" for n, own in enumerate(durations))
+    return save(root, samples, "".join(rows))
+
+
+@pytest.mark.parametrize(
+    ("written", "seconds", "warning"),
+    [
+        ((0.9, 0.25, 0.5, 1.2), [0.9, 0.25, 0.5, 1.2], None),
+        ((900, 250, 500), [0.9, 0.25, 0.5], "divided by 1000"),
+        ((0.9, 250, 0.5), [0.9, 0.5], "1 events that outlast the track"),
+    ],
+)
+def test_durations_must_fit_the_track(tmp_path, written, seconds, warning):
+    track = read(with_fixations(tmp_path, *written))
+    assert track.events["duration"].tolist() == pytest.approx(seconds)
+    assert [warning in said for said in track.warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(("duration", "units"), [(900_000, {}), (900, {"Units": "s"})])
+def test_durations_that_fit_no_unit_or_not_their_own_are_refused(tmp_path, duration, units):
+    with_fixations(tmp_path, duration, duration)
+    (tmp_path / "task-a_physioevents.json").write_text(json.dumps({"duration": units}))
+    with pytest.raises(InputError, match="most durations outlast the track"):
+        read(tmp_path)

@@ -1,16 +1,15 @@
 """Checks of the settings against each other and against the data, before any job starts."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
 from vigilance.errors import InputError, suggest
 from vigilance.io.channel_names import find_channels, standard_name
-from vigilance.io.events import aliases, read_events
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
-from vigilance.labels.states import RECORDING_KEYS, names_in, same_label, selects
+from vigilance.labels.event_names import vocabulary_of
+from vigilance.labels.states import EVENT_KEYS, RECORDING_KEYS, names_in, same_label, selects
 from vigilance.project import Settings
 from vigilance.recording import Recording
 
@@ -37,7 +36,7 @@ def check_state(
     """`source` is the registry's entry, which stands in for files that are not made yet."""
     check_selector(place, state, recordings)
     chosen = [recording for recording in recordings if selects(state, recording.labels)]
-    for key in ("trial_type", "around"):
+    for key in EVENT_KEYS:
         if key in state:
             present = source["events"] if source else event_names(chosen)
             check_events(f"{place}.{key}", state[key], present)
@@ -64,7 +63,8 @@ def check_events(place: str, wanted: object, present: Collection[str] | None) ->
 def event_names(recordings: Sequence[Recording]) -> set[str] | None:
     """The names in the events tables; None without any, since the files may hold markers."""
     tables = {file for recording in recordings for file in recording.sidecars("events.tsv")}
-    return set().union(*sound_results(_names_in_table, sorted(tables))) if tables else None
+    found = (own.names for own in sound_results(vocabulary_of, sorted(tables)))
+    return set().union(*found) if tables else None
 
 
 def sound_results(read: Callable[[Path], T], files: Iterable[Path]) -> Iterator[T]:
@@ -80,16 +80,11 @@ def sound_results(read: Callable[[Path], T], files: Iterable[Path]) -> Iterator[
         raise faults[0]
 
 
-@cache
-def _names_in_table(path: Path) -> set[str]:
-    return {alias for event in read_events(path)[0] for alias in aliases(event.name)}
-
-
 def _check_minutes(place: str, minutes: list, recordings: Sequence[Recording]) -> None:
     start, stop = minutes
     if stop is not None and (start < 0) == (stop < 0) and start >= stop:
         raise InputError(f"{place}: the start must come before the end. Swap them.")
-    lengths = [length for length in map(_stated_minutes, recordings) if length is not None]
+    lengths = [length / 60 for length in map(stated_seconds, recordings) if length is not None]
     if lengths and len(lengths) == len(recordings) and start >= max(lengths):
         raise InputError(
             f"{place}: starts at minute {start:g}, but the longest recording lasts "
@@ -97,12 +92,12 @@ def _check_minutes(place: str, minutes: list, recordings: Sequence[Recording]) -
         )
 
 
-def _stated_minutes(recording: Recording) -> float | None:
+def stated_seconds(recording: Recording) -> float | None:
     try:
         stated = [read_json(f).get("RecordingDuration") for f in recording.sidecars("eeg.json")]
     except InputError:  # the recording's own job reports it
         return None
-    return stated[-1] / 60 if stated and isinstance(stated[-1], int | float) else None
+    return stated[-1] if stated and isinstance(stated[-1], int | float) else None
 
 
 def check_channels(place: str, wanted: list[str] | str, recordings: Sequence[Recording]) -> None:

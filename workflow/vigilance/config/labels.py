@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from vigilance.config import catalog
-from vigilance.config.checks import check_events, sound_results
+from vigilance.config.checks import check_events, check_state, sound_results
 from vigilance.config.schema import config_schema, with_defaults
 from vigilance.errors import InputError, listing, suggest
 from vigilance.io.bids_rows import ID_COLUMNS
-from vigilance.io.events import events_by_line
+from vigilance.io.events import events_by_line, names_by_line
 from vigilance.io.tables import Table, column_name, read_table
 from vigilance.labels.states import UNLABELLED, by_response, names_in, selects
 from vigilance.labels.tables import matching_lines
-from vigilance.labels.trials import TIME_COLUMN, find_trials, names_by_line
+from vigilance.labels.trials import TIME_COLUMN, find_trials
 from vigilance.project import Settings
 from vigilance.recording import Recording, natural_order
 
@@ -39,6 +39,18 @@ def trial_settings(given: Settings | None, registered: Settings | None = None) -
     return trials
 
 
+def check_states(place: str, dataset: "Dataset") -> None:
+    recordings = list(dataset.recordings.values())
+    source = None if dataset.tables_are_planned else dataset.about
+    awaited = [own for own in dataset.unfetched if own.file.name in dataset.misfiled]
+    for name, state in dataset.states.items():
+        first = next((own for own in awaited if selects(state, own.labels)), None)
+        if first and not any(selects(state, own.labels) for own in recordings):
+            why = dataset.misfiled[first.file.name]
+            raise InputError(f"{place}.states.{name}: none of its recordings is fetched. {why}")
+        check_state(f"{place}.states.{name}", state, recordings, source)
+
+
 def check_labels(place: str, dataset: "Dataset") -> None:
     if UNLABELLED in dataset.states:
         raise InputError(f"{place}.states: '{UNLABELLED}' stands for no state. Rename it.")
@@ -46,12 +58,12 @@ def check_labels(place: str, dataset: "Dataset") -> None:
     for name, state in dataset.states.items():
         if "where" in state:
             _check_where(f"{place}.states.{name}.where", name, dataset)
-    if dataset.trials is not None:
-        _check_trials(f"{place}.trials", dataset.trials, dataset)
     try:
         _ = dataset.people
     except InputError as error:
         raise InputError(f"{place}.person: {error}") from None
+    if dataset.trials is not None:
+        _check_trials(f"{place}.trials", dataset.trials, dataset)
 
 
 def fit_study(place: str, study: str, settings: Settings, dataset: "Dataset") -> None:
@@ -94,6 +106,7 @@ def as_seen_by(study: str, dataset: "Dataset") -> "Dataset":
         if whole not in tasks.values():
             tasks[name] = whole
     seen = copy(dataset)
+    vars(seen).pop("_state_events", None)  # cached by the names of the states
     seen.states = tasks if len(tasks) > 1 else {"task": next(iter(tasks.values()))}
     return seen
 

@@ -1,11 +1,31 @@
 """The people, recordings and channels that the config picks or excludes."""
 
 from collections.abc import Collection
+from typing import TYPE_CHECKING
 
 from vigilance.errors import InputError, suggest
 from vigilance.io.channel_names import standard_name
+from vigilance.labels.states import selects
 from vigilance.project import Settings
 from vigilance.recording import Recording
+
+if TYPE_CHECKING:
+    from vigilance.config.dataset import Dataset
+
+
+def narrow(place: str, dataset: "Dataset", settings: Settings) -> None:
+    """Keep the chosen recordings. One that is not fetched is missed only if it would be used."""
+    found, awaited = dataset.recordings, {own.stem: own for own in dataset.unfetched}
+    chosen = choose_recordings(place, found | awaited, settings)
+    dataset.recordings = {stem: own for stem, own in found.items() if stem in chosen}
+    dataset.unchosen = [own for stem, own in found.items() if stem not in chosen]
+    if not dataset.recordings:
+        why = dataset.misfiled[next(iter(chosen.values())).file.name]
+        raise InputError(f"{place}: none of the chosen recordings is fetched. {why}")
+    states = list(dataset.states.values()) or [{}]
+    for stem, own in awaited.items():
+        if stem not in chosen or not any(selects(state, own.labels) for state in states):
+            del dataset.misfiled[own.file.name]
 
 
 def choose_recordings(

@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import median, median_high
 
 from vigilance.config.labels import trial_settings
+from vigilance.configuring.order import fitted_to_times
 from vigilance.errors import InputError, listing
 from vigilance.io.bids_rows import Registers, plain_label
 from vigilance.io.events import events_by_line
@@ -40,7 +41,7 @@ def find_labels(root: Path, recordings: Sequence[Facts]) -> States | None:
     for propose in (_by_stages, _by_reaction_times, _by_ratings):
         with suppress(InputError):  # a table that cannot be read proposes nothing
             if (states := propose(tree, Registers(root))) and (settled := _settle(states, tree)):
-                return settled
+                return fitted_to_times(settled, root, recordings)
     return None
 
 

@@ -1,4 +1,4 @@
-"""What a BIDS tree holds, from its file names alone. Light: planning imports this."""
+"""What a BIDS tree holds, without opening a signal. Light: planning imports this."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from vigilance.errors import InputError
 from vigilance.io.inheritance import folders_of, sidecars_of
+from vigilance.io.unfetched import why_unfetched
 from vigilance.recording import Recording, entities_of, natural_order
 
 # Each format's main file, and the files that come with it.
@@ -17,23 +18,33 @@ _NAME = re.compile(r"sub-[A-Za-z0-9+]+(_[a-z]+-[A-Za-z0-9+]+)*_eeg")
 Lister = Callable[[Path], list[Path]]
 
 
-def find_recordings(root: Path, faults: dict[str, str] | None = None) -> list[Recording]:
+def find_recordings(
+    root: Path, faults: dict[str, str] | None = None, unfetched: list[Recording] | None = None
+) -> list[Recording]:
     """Every EEG recording under `root`, in the order of subject, session, task and run.
 
-    A misnamed or misplaced file is an error. Given `faults`, it is noted there by name instead.
+    A misnamed or misplaced file is an error, as is one with a part or sidecar that is not fetched.
+    Given `faults`, it is noted there by name instead, and the latter kind is added to `unfetched`.
     """
-    files_in = cache(_visible_files)
+    files_in, why_absent = cache(_visible_files), cache(why_unfetched)
     found: list[Recording] = []
     errors: dict[str, str] = {}
     for path in _signal_files(root, files_in):
         try:
-            if not path.exists():
-                raise InputError(
-                    f"{path}: a link to a missing file. Fetch it, as with `datalad get`."
-                )
-            found.append(_recording(root, path, files_in))
+            recording = _recording(root, path, files_in)
         except InputError as error:
             errors[path.name] = str(error)
+            continue
+        parts = (file for file in files_in(path.parent) if file.stem == path.stem)
+        if absent := list(filter(None, map(why_absent, dict.fromkeys([*recording.files, *parts])))):
+            others = (
+                f" The same goes for {len(absent) - 1} more of its files." if absent[1:] else ""
+            )
+            errors[path.name] = absent[0] + others
+            if unfetched is not None:
+                unfetched.append(recording)
+        else:
+            found.append(recording)
     if errors and (faults is None or not found):
         raise InputError(next(iter(errors.values())))
     if faults is not None:

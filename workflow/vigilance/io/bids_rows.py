@@ -1,7 +1,7 @@
 """A recording's rows in the scans, sessions and participants tables. Light: planning reads them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from vigilance.errors import InputError
 from vigilance.io.tables import Table, read_table, whole_number
+from vigilance.io.unfetched import is_fetched
 from vigilance.recording import Recording
 
 # Each table's column of names, the most specific table first.
@@ -79,7 +80,8 @@ class Registers:
     ) -> tuple[Table | None, dict[str, list[Row]]]:
         file = self.file(kind, recording)
         if file not in self._read:
-            table = read_table(file, [ID_COLUMNS[kind]]) if file.is_file() else None
+            present = is_fetched(file) and file.is_file()
+            table = read_table(file, [ID_COLUMNS[kind]]) if present else None
             self._read[file] = table, _rows_by_name(table, ID_COLUMNS[kind]) if table else {}
         return self._read[file]
 
@@ -104,14 +106,17 @@ def _facts(row: Row, kind: str) -> dict[str, str]:
 
 
 def start_times(
-    registers: Registers, recordings: Iterable[Recording], warn: Callable[[str], None]
+    registers: Registers,
+    recordings: Iterable[Recording],
+    warn: Callable[[str], None] = lambda _: None,
+    kinds: Sequence[str] = ("scans", "sessions"),
 ) -> dict[str, float]:
     """By name, each start that `acq_time` gives, in seconds since 1970."""
     moments: dict[Recording, datetime] = {}
     faults: dict[str, None] = {}
     for recording in recordings:
         try:
-            if moment := _start(registers, recording):
+            if moment := _start(registers, recording, kinds):
                 moments[recording] = moment
         except InputError as fault:
             faults[f"{fault} Until then, the start counts as unknown."] = None
@@ -130,8 +135,8 @@ def start_times(
     return started
 
 
-def _start(registers: Registers, recording: Recording) -> datetime | None:
-    for kind in ("scans", "sessions"):
+def _start(registers: Registers, recording: Recording, kinds: Sequence[str]) -> datetime | None:
+    for kind in kinds:
         row = registers.row(kind, recording)
         if row and (text := row.cells.get("acq_time")):
             try:

@@ -14,7 +14,7 @@ from vigilance.io.atomic import atomic, write_json, write_text
 from vigilance.project import Settings
 from vigilance.recording import Recording
 
-BIDS_VERSION = "1.10.0"
+BIDS_VERSION = "1.11.0"  # the first with eye tracking
 # A spreadsheet would run such a cell, or take its quote for the start of a quoted one.
 _UNSAFE_START = re.compile(r"""[=@"]|[+-](?![\d.]+$)""")
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from vigilance.io.tables import Table, read_table
+from vigilance.io.tables import Table, read_table, whole_number
 
 
 class Event(NamedTuple):
@@ -52,3 +52,23 @@ def events_by_line(table: Table) -> dict[int, Event]:
 def aliases(event_name: str) -> set[str]:
     """The names by which a config can pick an event: whole, by its type, or by its value."""
     return {event_name, *event_name.rsplit("/", 1)}
+
+
+def names_by_line(table: Table, events: dict[int, Event]) -> dict[int, set[str]]:
+    """What a config may call each event: its type, its value, or `type/value`.
+
+    Converters give every type some number. So a value that is another event's type does not count,
+    nor does that of a stretch of bad signal.
+    """
+    labels = {
+        line: (row.get("trial_type", ""), row.get("value", "")) for line, row in table.rows.items()
+    }
+    types = {whole_number(kind) for kind, _ in set(labels.values())}
+    names = {}
+    for line, event in events.items():
+        (kind, value), own = labels[line], aliases(event.name)
+        if kind and value and not kind.upper().startswith("BAD_"):
+            own |= {f"{kind}/{value}", f"{kind}/{whole_number(value)}"}
+            own |= set() if whole_number(value) in types else {value}
+        names[line] = (own | set(map(whole_number, own))) - {""}
+    return names

@@ -12,7 +12,8 @@ import numpy as np
 from vigilance.errors import InputError, listing
 from vigilance.io.atomic import StrPath, write_json
 from vigilance.io.events import Event
-from vigilance.io.eye_index import EVENTS, SAMPLES, eye_file_suffixes, kind_of
+from vigilance.io.eye_durations import with_sound_durations
+from vigilance.io.eye_index import SAMPLES, events_of, eye_file_suffixes, kind_of
 from vigilance.io.eye_track import (
     EVENT_KINDS,
     Eye,
@@ -33,7 +34,7 @@ from vigilance.io.physio import (
 )
 from vigilance.io.text import read_json
 from vigilance.io.tsv import defuse, restore
-from vigilance.recording import Recording
+from vigilance.recording import Recording, entities_of
 
 _UNITS = {
     **dict.fromkeys(("", "pixel", "pixels", "px"), ("pixel", 1.0)),
@@ -99,7 +100,7 @@ def _read_eye(table: PhysioTable, files: list[Path], screen: Screen | None) -> E
     track = EyeTrack(
         times=timing.times,
         sfreq=timing.sfreq,
-        eyes={str(table.about.get("RecordedEye", "cyclopean")).casefold(): eye},
+        eyes={_recorded_eye(table): eye},
         units=units,
         screen=screen,
         pixels_per_degree=(scale[0], scale[1]) if scale and min(scale) > 0 else None,
@@ -107,10 +108,16 @@ def _read_eye(table: PhysioTable, files: list[Path], screen: Screen | None) -> E
         start_time=as_number(table.about.get("StartTime")) if start_is_known else None,
         warnings=[*table.warnings, *timing.warnings],
     )
-    events = table.path.with_name(table.path.name.removesuffix(SAMPLES) + EVENTS)
+    events = events_of(table.path)
     if events not in files:
         return track
     return _with_events(track, PhysioTable.of(events, files), per_second)
+
+
+def _recorded_eye(table: PhysioTable) -> str:
+    label = entities_of(table.path.name).get("recording", "").casefold()
+    by_name = label if label in ("left", "right") else "cyclopean"
+    return str(table.about.get("RecordedEye", by_name)).casefold()
 
 
 def _ticks_per_second(table: PhysioTable, stamps: np.ndarray, rate: float | None) -> float:
@@ -178,7 +185,8 @@ def _with_events(track: EyeTrack, table: PhysioTable, ticks_per_second: float) -
     warnings = [*track.warnings, *table.warnings]
     if dropped:
         warnings.append(f"{table.path.name}: {dropped} rows without a time were dropped.")
-    return replace(track, events=event_table(events), markers=markers, warnings=warnings)
+    sound, notes = with_sound_durations(event_table(events), track, table, ticks_per_second)
+    return replace(track, events=sound, markers=markers, warnings=warnings + notes)
 
 
 def _time_of_row(track: EyeTrack, row: float) -> float:

@@ -1,12 +1,15 @@
-"""Which eye-tracking files belong to an EEG recording, by name. Light: planning imports this."""
+"""Which eye-tracking files belong to an EEG recording. Light: planning imports this."""
 
 from pathlib import Path
 from typing import NamedTuple
 
 from vigilance.errors import InputError
-from vigilance.io.inheritance import applies, folders_of, kind_of
+from vigilance.io.inheritance import applies, folders_of, kind_of, sidecars_of
 from vigilance.io.tables import read_table
-from vigilance.recording import Recording
+from vigilance.io.text import read_json
+from vigilance.io.unfetched import is_fetched
+from vigilance.recording import Recording, entities_of
+from vigilance.warn import warn_once
 
 SAMPLES = "physio.tsv.gz"
 EVENTS = "physioevents.tsv.gz"
@@ -47,31 +50,62 @@ def eye_file_suffixes(n_eyes: int) -> list[str]:
 
 
 def find_eye_files(root: Path, recording: Recording) -> list[Path]:
-    """All that `read_eye_files` needs, or [] if the recording has no eye data.
+    """All that `read_eye_files` needs, or [] if the recording has no eye data that is fetched.
 
     That is BIDS eye tracking beside the EEG, or else an EyeLink file named after the recording,
     there or under sourcedata.
     """
-    files = [file for folder in folders_of(root, recording) for file in _files_in(folder)]
-    data = [
-        file
-        for file in files
-        if kind_of(file) in (SAMPLES, EVENTS)
-        and file.name.startswith(f"{recording.name}_recording-eye")
-    ]
-    if not any(kind_of(file) == SAMPLES for file in data):
+    files = _files_around(root, recording)
+    tracks = [file for file in _physio_of(recording, files) if _tracks_an_eye(file, files)]
+    data = sorted([*tracks, *(events_of(file) for file in tracks if events_of(file) in files)])
+    if not data:
         names = (f"{recording.name}_eyetrack.asc", f"{recording.name}_eyetrack.asc.gz")
         candidates = [*files, *_files_in(root / "sourcedata" / recording.folder)]
         data = [file for file in candidates if file.name.casefold() in map(str.casefold, names)][:1]
-    for file in data:
-        if not file.exists():
-            raise InputError(f"{file}: a link to a missing file. Fetch it, as with `datalad get`.")
     sidecars = [
         file
         for file in files
         if kind_of(file) in _SIDECARS and any(applies(file, target) for target in data)
     ]
-    return [*data, *sidecars]
+    found = [*data, *sidecars]
+    return found if all(map(is_fetched, found)) else []
+
+
+def events_of(samples: Path) -> Path:
+    return samples.with_name(samples.name.removesuffix(SAMPLES) + EVENTS)
+
+
+def eye_tracking_files(root: Path, recording: Recording) -> list[Path]:
+    """The BIDS tables of its eyes, fetched or not, with the sidecars that only they use."""
+    files = _files_around(root, recording)
+    tracks = (file for file in _physio_of(recording, files) if _tracks_an_eye(file, files))
+    starts = (f"{recording.name}_recording-eye", *(f.name.removesuffix(".tsv.gz") for f in tracks))
+    return [file for file in files if file.name.startswith(starts) and "_physio" in file.name]
+
+
+def _physio_of(recording: Recording, files: list[Path]) -> list[Path]:
+    starts = (f"{recording.name}_recording-", f"{recording.name}_{SAMPLES}")
+    return [file for file in files if kind_of(file) == SAMPLES and file.name.startswith(starts)]
+
+
+def _tracks_an_eye(samples: Path, files: list[Path]) -> bool:
+    """By its PhysioType, since BIDS only recommends the labels eye1, eye2 and eye3."""
+    named_so = entities_of(samples.name).get("recording", "").startswith("eye")
+    about: dict = {}
+    for sidecar in filter(is_fetched, sidecars_of(samples, "physio.json", files)):
+        try:
+            about |= read_json(sidecar)
+        except InputError as error:
+            if not named_so:  # or else its job reports the fault
+                warn_once(f"{error} Until then, {samples.name} does not count as eye tracking.")
+            return named_so
+    kind = str(about.get("PhysioType") or "").strip().casefold()
+    has_gaze = "x_coordinate" in str(about.get("Columns")).casefold()
+    return kind == "eyetrack" or (named_so and (has_gaze or not kind))
+
+
+def _files_around(root: Path, recording: Recording) -> list[Path]:
+    return [file for folder in folders_of(root, recording) for file in _files_in(folder)]
 
 
 def _files_in(folder: Path) -> list[Path]:

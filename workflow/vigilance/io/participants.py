@@ -4,11 +4,13 @@ from pathlib import Path
 
 from vigilance.errors import InputError, listing
 from vigilance.io.tables import read_table
+from vigilance.io.text import read_json
+from vigilance.io.unfetched import is_fetched
 
 
 def participant_warnings(root: Path) -> list[str]:
     file = root / "participants.tsv"
-    if not file.exists():
+    if not (is_fetched(file) and file.exists()):
         return []
     try:
         rows = list(read_table(file, ["participant_id"]).rows.values())
@@ -24,9 +26,17 @@ def participant_warnings(root: Path) -> list[str]:
             f"{file}: its IDs differ from the folders, which are what counts. Without a folder: "
             f"{listing(sorted(listed - folders))}. Not listed: {listing(sorted(folders - listed))}."
         )
-    if len(rows[0]) == 1:
+    if len(rows[0]) == 1 and not _written_by_us(root):
         warnings.append(f"{file}: has one column. That is fine, unless others were lost in saving.")
     return warnings
+
+
+def _written_by_us(root: Path) -> bool:
+    """We know nothing about people but their labels, so our table has one column."""
+    try:
+        return "vigilance" in str(read_json(root / "dataset_description.json").get("GeneratedBy"))
+    except InputError:
+        return False
 
 
 def _label(participant_id: str) -> str:

@@ -9,6 +9,7 @@ from vigilance.project import Settings
 
 Span = tuple[float, float]
 RECORDING_KEYS = ("task", "session", "run", "acq")
+EVENT_KEYS = ("trial_type", "around")
 UNLABELLED = "n/a"  # the state of a window that is never trained on or scored
 SPANS = "spans"  # the key that stands for `where` once a recording's tables have settled it
 # Epochs and features of single trials have this attribute: by state, how many a person needs.

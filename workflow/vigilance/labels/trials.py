@@ -7,8 +7,9 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from vigilance.errors import InputError
-from vigilance.io.events import Event, aliases, events_by_line
-from vigilance.io.tables import Table, whole_number
+from vigilance.io.events import Event, events_by_line
+from vigilance.io.events import names_by_line as names_by_line
+from vigilance.io.tables import Table
 from vigilance.labels.states import names_in
 from vigilance.project import Settings
 
@@ -51,14 +52,6 @@ def find_trials(table: Table, settings: Settings) -> list[Trial]:
 
 def is_lapse(trial: Trial, limit: float) -> bool:
     return trial.response_time is None or round(trial.response_time, _DIGITS) >= limit
-
-
-def names_by_line(table: Table, events: dict[int, Event]) -> dict[int, set[str]]:
-    """What `stimulus` and `response` may call each event. A marker's code always counts."""
-    names = {
-        line: aliases(e.name) | {table.rows[line].get("value", "")} for line, e in events.items()
-    }
-    return {line: (own | set(map(whole_number, own))) - {""} for line, own in names.items()}
 
 
 def _named(table: Table, events: dict[int, Event], names: object) -> dict[int, Event]:
