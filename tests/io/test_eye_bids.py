@@ -256,9 +256,10 @@ def test_eyes_are_found_by_their_physio_type(tmp_path):
     assert list(track.eyes) == track.events["eye"].tolist() == ["left", "right"]
 
 
-def test_the_physio_type_may_be_inherited(tmp_path):
+def test_the_physio_type_may_be_inherited(tmp_path, capsys):
     relabel(save(tmp_path), 1, "left")
     assert find_eye_files(tmp_path, RECORDING) == []
+    assert 'add "PhysioType"' in capsys.readouterr().err
     (tmp_path / "task-a_recording-left_physio.json").write_text('{"PhysioType": "eyetrack"}')
     assert list(read(tmp_path).eyes) == ["left"]
 

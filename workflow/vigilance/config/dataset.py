@@ -237,9 +237,9 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
         raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
     check_states(place, dataset)
     check_labels(place, dataset)
-    check_timing(place, dataset)
     for study, own in settings["studies"].items():
         fit_study(f"{place}.studies.{study}", study, own, dataset)
+    check_timing(place, dataset)
     return dataset
 
 

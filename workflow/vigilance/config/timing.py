@@ -18,6 +18,7 @@ def check_timing(place: str, dataset: "Dataset") -> None:
     _check_devices(place, dataset)
     # Under `counterbalanced` there is no one order to give.
     if (guessed := dataset.order.guessed) and not dataset.counterbalanced:
+        _ = dataset.started  # which names the times that cannot be read
         warn_once(
             f"{dataset.root}: no acq_time tells the order of the sessions {listing(guessed, 8)}, "
             "so they are taken alphabetically. Give the times in scans.tsv or sessions.tsv, or "

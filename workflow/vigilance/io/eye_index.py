@@ -101,7 +101,11 @@ def _tracks_an_eye(samples: Path, files: list[Path]) -> bool:
             return named_so
     kind = str(about.get("PhysioType") or "").strip().casefold()
     has_gaze = "x_coordinate" in str(about.get("Columns")).casefold()
-    return kind == "eyetrack" or (named_so and (has_gaze or not kind))
+    if kind == "eyetrack" or (named_so and (has_gaze or not kind)):
+        return True
+    if has_gaze:
+        warn_once(f'{samples}: if this is eye tracking, add "PhysioType": "eyetrack" to its JSON.')
+    return False
 
 
 def _files_around(root: Path, recording: Recording) -> list[Path]:
