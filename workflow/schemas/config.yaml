@@ -28,6 +28,10 @@ properties:
         path: {type: string, minLength: 1}
         habituation: {type: boolean}
         counterbalanced: {type: boolean}
+        session_order:
+          description: "a list of session labels, the first one first, such as [pre, post]"
+          type: array
+          items: {type: [string, integer]}
         subjects:
           description: "`all`, or a list of labels in quotes, such as ['01', '02']"
           anyOf:

@@ -43,6 +43,7 @@ rule attention_svm_elimination:
         settings=settings_for(
             "attention_svm", "states", "model", "evaluation", "seed", "elimination"
         ),
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("attention_svm/elimination"),
     script:
         "../../scripts/attention_svm/elimination.py"
@@ -66,6 +67,7 @@ rule attention_svm_window_sizes:
         settings=settings_for(
             "attention_svm", "states", "features", "model", "evaluation", "seed", "window_sizes"
         ),
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("attention_svm/window_sizes"),
     script:
         "../../scripts/attention_svm/window_sizes.py"

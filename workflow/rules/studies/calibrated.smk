@@ -20,6 +20,7 @@ rule calibrated_model:
         ),
         about=lambda wildcards: about(wildcards, "simulated")
         | {"name": wildcards.dataset, "states": dataset_of(wildcards).states},
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("calibrated/model"),
     script:
         "../../scripts/calibrated/model.py"
@@ -42,6 +43,7 @@ rule calibrated_whole_recording:
     params:
         settings=settings_for("calibrated", "states", "features", "model", "evaluation"),
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("calibrated/whole_recording"),
     script:
         "../../scripts/calibrated/whole_recording.py"

@@ -87,6 +87,7 @@ rule eeg_eye_fusion_person:
         settings=settings_for(FUSION, "model", "evaluation", "seed"),
         with_eye=fusion_has_eye_data,
         simulated=fusion_is_simulated,
+        order=fusion_features_of_person,  # Snakemake sees no change in the order of inputs
         code=code_digest("eeg_eye_fusion/person"),
     script:
         "../../scripts/eeg_eye_fusion/person.py"
@@ -110,6 +111,7 @@ rule eeg_eye_fusion_new_person:
         settings=settings_for(FUSION, "model", "evaluation", "seed"),
         with_eye=fusion_has_eye_data,
         simulated=fusion_is_simulated,
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("eeg_eye_fusion/new_person"),
     script:
         "../../scripts/eeg_eye_fusion/new_person.py"

@@ -1,5 +1,6 @@
 from vigilance.io.phenotype import SCALES
 from vigilance.studies.fuzzy_erp import checks as fuzzy_erp_checks
+from vigilance.studies.fuzzy_erp import inputs as fuzzy_erp_inputs
 
 
 rule simulate_questionnaires:
@@ -47,9 +48,8 @@ rule fuzzy_erp_features:
     resources:
         **needs(one_recording, copies=4, minutes_per_gb=20),
     params:
-        settings=settings_for("fuzzy_erp", "events", "blinks", "behaviour"),
-        states=lambda wildcards: analysis_of(wildcards, "fuzzy_erp").dataset.states_in(
-            recording_of(wildcards)
+        settings=lambda wildcards: fuzzy_erp_inputs.feature_settings(
+            analysis_of(wildcards, "fuzzy_erp"), recording_of(wildcards)
         ),
         code=code_digest("fuzzy_erp/features"),
     script:
@@ -79,6 +79,7 @@ rule fuzzy_erp_segments:
             "fuzzy_erp", "seed", "states", "segment", "erp", "blinks", "behaviour"
         ),
         simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("fuzzy_erp/segments"),
     script:
         "../../scripts/fuzzy_erp/segments.py"

@@ -91,7 +91,7 @@ rule multimodal_alertness_eeg:
         **needs(one_recording, copies=4, minutes_per_gb=10),
     params:
         settings=settings_for(alertness.STUDY, "stages", "features"),
-        states=lambda wildcards: analysis_of(wildcards, alertness.STUDY).dataset.states,
+        states=alertness_states_in_recording,
         code=code_digest("multimodal_alertness/eeg"),
     script:
         "../../scripts/multimodal_alertness/eeg.py"

@@ -10,6 +10,11 @@ def alertness_result(name):
     return layout.result(name, alertness.STUDY)
 
 
+def alertness_states_in_recording(wildcards):
+    dataset = analysis_of(wildcards, alertness.STUDY).dataset
+    return dataset.states_meant(dataset.states, recording_of(wildcards))
+
+
 def beside_recording(find, *arguments):
     """Input function: the files that accompany one recording."""
     return lambda wildcards: find(dataset_of(wildcards), recording_of(wildcards), *arguments)

@@ -39,6 +39,7 @@ rule theta_threshold_sweep:
         **needs(whole_dataset, copies=0.5, minutes_per_gb=20),
     params:
         settings=settings_for("theta_threshold", "features", "model", "window_sizes"),
+        order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("theta_threshold/sweep"),
     script:
         "../../scripts/theta_threshold/sweep.py"

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]), leaving_out(snakemake):
-    settings = snakemake.params.settings | {"states": snakemake.params.states}
+    settings = snakemake.params.settings
     raw = mne.io.read_raw_fif(snakemake.input.raw)
     sidecar, epochs = read_json(snakemake.input.sidecar), store.load(snakemake.input.epochs)
     features = extract(raw, sidecar, epochs, settings, *snakemake.input.events)

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -172,7 +173,7 @@ def load(
         Whether to show a progress bar while recordings are fetched or simulated.
     **options
         Any other key of a config's data set: ``subjects``, ``exclude``, ``scale``, ``trials``,
-        ``person``, ``counterbalanced``, ``simulation`` or ``path``.
+        ``person``, ``counterbalanced``, ``session_order``, ``simulation`` or ``path``.
 
     Returns
     -------
@@ -207,6 +208,8 @@ def load(
         _keep_downloads(results, entry["source"], downloads)
     top = {"results_dir": results, "seed": seed, "strict": strict, "all_subjects": False}
     data = Data(name or _usable_name(own_name), as_config(entry | options), top, scratch)
+    for file, reason in data._dataset.misfiled.items():
+        warnings.warn(f"Left out {file}: {reason}", stacklevel=2)
     provide(data._first_plan, data._dataset, progress)
     return data
 

@@ -105,7 +105,7 @@ def prepare(plan: Plan, raw: Scratch, n_jobs: int | None, progress: bool) -> Pre
     for name, reason in faults.items():
         warnings.warn(f"Left out {name}: {reason}", stacklevel=4)
     features, qc = ([f"{scratch.path}/{n}_{end}" for n in usable] for end in _ENDINGS)
-    return Prepared(analysis, features, qc, faults, (scratch, raw))
+    return Prepared(analysis, features, qc, dataset.misfiled | faults, (scratch, raw))
 
 
 _ENDINGS = ("features.nc", "qc.json")

@@ -33,7 +33,10 @@ def labels_for_trials(dataset: Dataset) -> dict[str, Settings]:
 def settings_for_epochs(analysis: Analysis, recording: Recording) -> Settings:
     dataset = analysis.dataset
     labels = dataset.labels_of(recording, by_response(dataset.states))
-    return {key: analysis.settings[key] for key in ("channels", "epochs")} | {
+    epochs = analysis.settings["epochs"]
+    return {
+        "channels": analysis.settings["channels"],
+        "epochs": epochs | {"events": dataset.events_meant(epochs["events"], recording)},
         "states": labels.pop("states"),
         "labels": labels,
         "trial_window": dataset.trial_windows.get(analysis.study),

@@ -16,6 +16,7 @@ from vigilance.config.plan import Plan
 from vigilance.config.schema import study_names
 from vigilance.configuring.headers import read_facts
 from vigilance.configuring.labels import find_labels, rating_notes, with_person
+from vigilance.configuring.order import fitted_to_times
 from vigilance.configuring.states import find_states
 from vigilance.errors import InputError, NotPossible, listing
 from vigilance.io.bids_index import find_recordings
@@ -61,7 +62,7 @@ def starter_config(
     root = root.resolve()
     misfiled: dict[str, str] = {}
     recordings, excluded = _read_all(progress(find_recordings(root, misfiled)))
-    plain = find_states(recordings)
+    plain = fitted_to_times(find_states(recordings), root, recordings)
     plain.notes.extend(rating_notes(root, recordings))
     found = [states for states in (find_labels(root, recordings), plain) if states]
     choices = [with_person(states, root, recordings) for states in found]
@@ -125,6 +126,7 @@ def _checked_suggestion(study: str, starter: Starter, states: States) -> Suggest
     survey = starter.survey if states is first else replace(starter.survey, states=states)
     suggestion: Suggestion = import_module(module).suggest(survey)
     own = replace(suggestion.states, keys=states.keys) if suggestion.states else states
+    own = fitted_to_times(own, survey.root, survey.recordings) if suggestion.states else own
     same = (own.selectors, own.keys) == (first.selectors, first.keys)
     suggestion = replace(suggestion, states=None if same else own)
     entry = starter.dataset(own, {study: suggestion})

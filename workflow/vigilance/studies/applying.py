@@ -14,6 +14,7 @@ from vigilance.errors import InputError
 from vigilance.io.bids_read import read_recording
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
+from vigilance.labels.event_names import EventNames
 from vigilance.labels.states import selects
 from vigilance.models.saved import Model
 from vigilance.preprocessing.channels import apply_corrections, eeg_names, standardise_channels
@@ -43,6 +44,7 @@ class Applier(ABC, Generic[Model]):
         raw, notes = read_recording(recording)
         known = self.model.settings["states"] if use_states else {}
         states = {name: own for name, own in known.items() if selects(own, recording.labels)}
+        states = {name: EventNames([recording]).state(s, recording) for name, s in states.items()}
         return self._features(raw, notes, recording, states, recording.file)
 
     def _read_file(self, file: Path, name: str) -> xr.Dataset:

@@ -28,7 +28,7 @@ def main(argv: list[str]) -> int:
     with redirect_stdout(sys.stderr):  # MNE logs there, and would land in the config
         starter = starter_config(args.root, progress)
     sys.stdout.write(config_text(starter))
-    for why in [*starter.warnings, *starter.excluded.values()]:
+    for why in dict.fromkeys([*starter.warnings, *starter.excluded.values()]):
         say_warning(why)
     if not sys.stdout.isatty():  # the config itself is then out of sight
         states = listing(starter.survey.states.selectors)

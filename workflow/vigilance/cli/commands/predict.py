@@ -17,6 +17,8 @@ from vigilance.cli.reading import add_read_options, positive
 from vigilance.cli.terminal import command_parser, say, say_error, say_warning
 from vigilance.errors import InputError
 from vigilance.io.bids_index import find_recordings
+from vigilance.io.bids_order import in_time_order
+from vigilance.io.bids_rows import Registers
 from vigilance.io.devices.reading import ReadOptions, read_options
 
 if TYPE_CHECKING:
@@ -100,7 +102,8 @@ def _of_tree(
     predictor: "Applier", root: Path, use_states: bool, faults: dict[str, str]
 ) -> Iterator["pd.DataFrame"]:
     """A table for each person. What cannot be used goes into `faults`, and stops nobody else."""
-    for subject, recordings in groupby(find_recordings(root, faults), lambda own: own.subject):
+    found = in_time_order(find_recordings(root, faults), Registers(root)).recordings
+    for subject, recordings in groupby(found, lambda own: own.subject):
         parts = []
         for recording in recordings:
             try:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from vigilance.io.bids_order import usual_order
 from vigilance.io.events import Event, aliases
 from vigilance.labels.states import (
     Span,
@@ -14,7 +15,7 @@ from vigilance.labels.states import (
     state_spans,
 )
 from vigilance.project import Settings
-from vigilance.recording import Recording, natural_order
+from vigilance.recording import Recording
 
 # The ways of counting stages that go by a label of the recording.
 LABELS = {"sessions": "session", "runs": "run"}
@@ -31,8 +32,7 @@ class Stages:
     @classmethod
     def of(cls, by: str, states: Settings, recordings: Iterable[Recording]) -> "Stages":
         if by in LABELS:
-            labels = {recording.labels[LABELS[by]] for recording in recordings}
-            return cls(by, states, sorted(labels, key=natural_order))
+            return cls(by, states, usual_order(recordings, LABELS[by]))
         return cls(by, states, list(states) if by == "states" else [])
 
     def match(self, label: str) -> str | None:
