@@ -2,7 +2,7 @@
 const SORT_FROM = 5, FOLD_FROM = 17, FOLDED = 10;
 
 function sortKey(cell) {
-  const text = (cell?.firstChild?.textContent.trim() || cell?.textContent.trim() || "").replace("−", "-");
+  const text = (cell?.dataset.sort || cell?.firstChild?.textContent.trim() || cell?.textContent.trim() || "").replace("−", "-");
   const number = /^[<>]?\s*([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)(?![\da-z])/i.exec(text);
   return { text, number: number ? Number(number[1]) : null, empty: ["", "–", "not possible"].includes(text) };
 }
@@ -20,8 +20,8 @@ function button(label, action) {
 for (const table of document.querySelectorAll(".scroll > table")) {
   if (!table.tHead || table.tBodies.length !== 1) continue;
   const body = table.tBodies[0], rows = [...body.rows], heads = [...table.tHead.rows[0].cells];
-  if (rows.length >= SORT_FROM && !table.querySelector("[colspan], [rowspan]")) {
-    heads.forEach((head, column) => head.textContent.trim() && head.replaceChildren(button(head.textContent, () => {
+  if (rows.length >= (table.dataset.sortFrom ?? SORT_FROM) && !table.querySelector("[colspan], [rowspan]")) {
+    heads.forEach((head, column) => head.textContent.trim() && !head.matches(".unsorted") && head.replaceChildren(button(head.textContent, () => {
       // Up, down, and back to the first order.
       const order = { null: "ascending", ascending: "descending" }[head.getAttribute("aria-sort")];
       heads.forEach(other => other.removeAttribute("aria-sort"));

@@ -16,7 +16,8 @@ def spectrum(raw: mne.io.BaseRaw, stage: str) -> xr.Dataset:
     names = eeg_names(raw)
     valid = ~annotated(raw, GAP)
     # One by one, to save memory.
-    each = [mean_density(raw.get_data([name]), raw.info["sfreq"], valid) for name in names]
+    signals = (raw.get_data(raw.ch_names.index(name)) for name in names)
+    each = [mean_density(own, raw.info["sfreq"], valid, up_to=MAX_FREQUENCY + 1) for own in signals]
     frequencies, density = each[0][0], [own[0] for _, own in each]
     # One grid for every sampling rate, so that the stages line up.
     grid = np.arange(0.5, min(MAX_FREQUENCY, frequencies[-1]), 0.5)

@@ -1,25 +1,29 @@
-"""One person's quality-control page."""
+"""One person's quality-control page: each recording once, then what each study made of it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
-import xarray as xr
-from matplotlib.figure import Figure
 
 from vigilance import left_out
-from vigilance.io import store
+from vigilance.io.atomic import write_json
+from vigilance.io.small_files import read_arrays, write_columns
 from vigilance.io.text import read_json
-from vigilance.io.tsv import with_origin, write_tsv
+from vigilance.preprocessing.assessment import Assessment
 from vigilance.project import Settings
-from vigilance.report import style
 from vigilance.report.html import write_page
-from vigilance.report.scalp import draw_head, scalp_images
+from vigilance.report.quality import drawings
+from vigilance.report.quality.summary import SUMMARY_FILE, summarise
+from vigilance.report.scalp import scalp_images
 from vigilance.signals.spectra import decibels
 
-_STAGES = {"recorded": "As recorded", "preprocessed": "After preprocessing", "cleaned": "After ICA"}
-_MAPS_IN_A_ROW = 8
+Tables = dict[str, Mapping[str, Sequence]]  # the figures' data: by a file's stem, its columns
+
+_STAGES = {
+    "recorded": "As recorded",
+    "preprocessed": "After preprocessing",
+    "cleaned": "At the end, after ICA",
+}
 _MIN_POSITIONS = 4
 
 
@@ -29,58 +33,117 @@ def write_qc_page(
     spectra: Sequence[str],
     studies: Sequence[list[str]],
     context: Settings,
+    assessed: Mapping[str, Assessment | str] | None = None,
 ) -> None:
-    """The three sequences have an entry for each recording and set of settings."""
-    simulated, sections = context["dataset"]["simulated"], []
+    """The three sequences have an entry for each recording and set of settings.
+
+    `assessed` is from `assess_each`. Without it, the page has only the studies' cleaning.
+    """
+    assessed, tables = assessed or {}, Tables()
+    sections = {name: _section(name, found, tables) for name, found in assessed.items()}
+    fits: dict[str, str] = {}
     for record_file, spectra_file, users in zip(records, spectra, studies, strict=True):
-        if left_out.reason_in(record_file):
-            continue
-        record = read_json(record_file)
-        name = f"{record['recording']}_{users[0]}"
-        figures = {"spectra": _spectra(store.load(spectra_file), record["bad_channels"])}
-        if len((record["ica"] or {}).get("positions", [])) >= _MIN_POSITIONS:
-            figures["components"] = _components(record["ica"])
-        for kind, (figure, data) in figures.items():
-            style.save_figure(figure, folder / f"{name}_{kind}", simulated)
-            write_tsv(with_origin(data, simulated), folder / f"{name}_{kind}.tsv")
-        sections.append(record | {"name": name, "studies": users, "figures": list(figures)})
-    reasons = left_out.reasons(records)
-    write_page("qc", folder / "index.html", sections=sections, left_out=reasons, **context)
+        reasons = left_out.reasons([record_file])
+        record = {} if reasons else read_json(record_file)
+        name = next(iter(reasons)) if reasons else record["recording"]
+        section = sections.setdefault(name, _section(name, "", tables))
+        if reasons:
+            section["left_out"].setdefault(reasons[name], []).extend(users)
+        else:
+            section["cleanings"].append(_cleaning(record, spectra_file, users, fits, tables))
+    for stem, table in tables.items():
+        write_columns(table, context["dataset"]["simulated"], folder / f"{stem}.tsv")
+    summaries = [
+        summarise(name, assessed.get(name, ""), own["left_out"]) for name, own in sections.items()
+    ]
+    write_json({"subject": context["subject"], "recordings": summaries}, folder / SUMMARY_FILE)
+    shown = [own | summary for own, summary in zip(sections.values(), summaries, strict=True)]
+    write_page("qc", folder / "index.html", sections=shown, **context)
 
 
-def _spectra(spectra: xr.Dataset, bad: Settings) -> tuple[Figure, pd.DataFrame]:
-    stages = [stage for stage in _STAGES if stage in spectra]
-    levels = spectra[stages].map(decibels)
-    is_bad = np.isin(levels["channel"], list(bad))
-    figure, axes = style.new_figure(1, len(stages), height=2.5, share=True)
-    style.fix_margins(figure, left=0.085, right=0.985, bottom=0.19, top=0.82, wspace=0.08)
-    for ax, stage in zip(axes, stages, strict=True):
-        frequencies, values = levels["frequency"].values, levels[stage].values
-        ax.plot(frequencies, values[~is_bad].T, color=style.BLUE, linewidth=0.6, alpha=0.6)
-        ax.plot(frequencies, values[is_bad].T, color=style.VERMILION, linewidth=1, linestyle="--")
-        ax.set_title(_STAGES[stage], y=1)
-        ax.set_xlabel("Frequency (Hz)")
-        ax.locator_params(nbins=5)
-    low, high = axes[0].get_ylim()
-    axes[0].set(ylabel="Power (dB re 1 µV²/Hz)", ylim=(max(low, high - 90), high))
-    return figure, levels.round(2).to_dataframe().add_suffix("_db").reset_index()
+def _section(name: str, found: Assessment | str, tables: Tables) -> Settings:
+    section: Settings = {"left_out": {}, "cleanings": [], "notes": [], "measured": None}
+    if isinstance(found, str):
+        return section
+    tables[f"{name}_channels"] = {
+        key: [row[key] for row in found.channels] for key in found.channels[0]
+    }
+    strips = [drawings.strip(failed, found.levels.valid) for failed in found.failed]
+    measured = {
+        "sfreq": found.sfreq,
+        "rows": list(zip(found.channels, strips, _spectra(name, found, tables), strict=True)),
+        "stretches": _stretches(name, found, tables),
+    }
+    return section | {"notes": found.notes, "measured": measured}
 
 
-def _components(ica: Settings) -> tuple[Figure, pd.DataFrame]:
-    """All maps in one axes, since an axes for each would take ten times as long to draw."""
-    names, components = list(ica["positions"]), ica["components"]
-    images = scalp_images(np.array(list(ica["positions"].values())), [c["map"] for c in components])
-    rows = -(-len(components) // _MAPS_IN_A_ROW)
-    figure, (ax,) = style.new_figure(height=0.25 + 1.2 * rows)
-    style.fix_margins(figure, left=0, right=1, bottom=0, top=1.2 * rows / (0.25 + 1.2 * rows))
-    for index, (component, image) in enumerate(zip(components, images, strict=True)):
-        x, y = 2.4 * (index % _MAPS_IN_A_ROW), -2.88 * (index // _MAPS_IN_A_ROW)
-        draw_head(ax, image / max(np.nanmax(np.abs(image)), 1e-30), x, y)
-        words = [str(component["number"]), component["label"].replace("other", "")]
-        look = {"color": style.VERMILION, "weight": "bold"} if component["removed"] else {}
-        title = " ".join(words).strip() + ("\nremoved" if component["removed"] else "")
-        ax.text(x, y + 1.15, title, ha="center", va="bottom", fontsize=8, fontdict=look)
-    ax.set(xlim=(-1.2, 2.4 * _MAPS_IN_A_ROW - 1.2), ylim=(1.8 - 2.88 * rows, 1.8))
-    ax.set_axis_off()
-    maps = pd.DataFrame({f"component_{c['number']}": c["map"] for c in components}, names)
-    return figure, maps.rename_axis("channel").reset_index()
+def _spectra(name: str, found: Assessment, tables: Tables) -> list[str]:
+    """A panel for each channel, since no legend could tell 64 lines apart."""
+    frequencies, levels = found.levels.frequencies, decibels(found.levels.density)
+    tables[f"{name}_spectra"] = _by_channel("frequency", frequencies, found.levels.channels, levels)
+    limits, median = drawings.decibel_range(levels), np.median(levels, axis=0)
+    size = (210, 140) if len(levels) <= 8 else (150, 95)
+    return [
+        drawings.spectra(
+            frequencies,
+            {"median": median, row["status"]: own},
+            limits,
+            f"Spectrum of {row['channel']}",
+            size,
+        )
+        for row, own in zip(found.channels, levels, strict=True)
+    ]
+
+
+def _stretches(name: str, found: Assessment, tables: Tables) -> dict[str, str]:
+    kinds = {row["channel"]: row["status"] for row in found.channels}
+    scale, drawn = drawings.trace_scale(found.stretches["typical"].signal), {}
+    for kind, stretch in found.stretches.items():
+        samples, values = drawings.thinned(stretch.signal)
+        times = stretch.start + samples / found.sfreq
+        own = scale if kind == "typical" else max(scale, drawings.trace_scale(stretch.signal))
+        drawn[kind] = drawings.traces(times, values, kinds, own, f"The {kind} stretch of signal")
+        tables[f"{name}_{kind}"] = _by_channel("time", times, list(kinds), values)
+    return drawn
+
+
+def _by_channel(axis: str, steps: np.ndarray, names: list[str], values: np.ndarray) -> Settings:
+    return {axis: steps.round(4).tolist()} | dict(zip(names, values.round(1).tolist(), strict=True))
+
+
+def _cleaning(
+    record: Settings, spectra_file: str, studies: list[str], fits: dict[str, str], tables: Tables
+) -> Settings:
+    """`fits` says where the page has drawn an ICA already: a session's recordings share one."""
+    name = f"{record['recording']}_{studies[0]}"
+    cleaning = record | {"name": name, "studies": studies, "heads": [], "maps_at": None}
+    cleaning |= _change_of_spectrum(name, spectra_file, record["channels"], tables)
+    ica = record["ica"] or {}
+    if len(ica.get("positions", [])) >= _MIN_POSITIONS:
+        cleaning["maps_at"] = fits.setdefault(repr(ica["components"]), name)
+        if cleaning["maps_at"] == name:
+            cleaning["heads"] = _components(name, ica, tables)
+    return cleaning
+
+
+def _change_of_spectrum(name: str, file: str, channels: list[str], tables: Tables) -> Settings:
+    stored = read_arrays(file)
+    frequencies, analysed = stored["frequency"], np.isin(stored["channel"], channels)
+    lines = {
+        stage: decibels(stored[stage][analysed]).astype(float).mean(axis=0)
+        for stage in _STAGES
+        if stage in stored
+    }
+    columns = {f"{stage}_db": values.round(2).tolist() for stage, values in lines.items()}
+    tables[f"{name}_spectra"] = {"frequency": frequencies.tolist()} | columns
+    limits = drawings.decibel_range(np.array(list(lines.values())))
+    figure = drawings.spectra(frequencies, lines, limits, "Spectrum before and after", (360, 170))
+    return {"spectrum": figure, "stages": {stage: _STAGES[stage] for stage in lines}}
+
+
+def _components(name: str, ica: Settings, tables: Tables) -> list[str]:
+    maps = {f"component_{own['number']}": own["map"] for own in ica["components"]}
+    tables[f"{name}_components"] = {"channel": list(ica["positions"])} | maps
+    images = scalp_images(np.array(list(ica["positions"].values())), list(maps.values()))
+    labels = [f"Map of component {own['number']}" for own in ica["components"]]
+    return list(drawings.heads(images, labels))

@@ -1,9 +1,13 @@
 """Many small scalp maps at once. For a single large one, mne.viz.plot_topomap does more."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 from scipy.interpolate import RBFInterpolator
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _PIXELS = 48
 _HEAD_CENTRE_M = (0.0, 0.015, 0.04)  # in MNE's head frame, which lies through the ears
@@ -20,7 +24,7 @@ def scalp_images(positions: np.ndarray, maps: ArrayLike) -> np.ndarray:
     return values.T.reshape(-1, _PIXELS, _PIXELS)
 
 
-def draw_head(ax: Axes, image: np.ndarray, x: float, y: float) -> None:
+def draw_head(ax: "Axes", image: np.ndarray, x: float, y: float) -> None:
     """A head of radius 1 around (x, y), for values from -1 to 1."""
     extent = (x - 1, x + 1, y - 1, y + 1)
     ax.imshow(image, "RdBu_r", vmin=-1, vmax=1, origin="lower", extent=extent, interpolation="none")

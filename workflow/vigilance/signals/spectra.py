@@ -51,16 +51,18 @@ def binned_density(windows: np.ndarray, sfreq: float, edges: np.ndarray) -> np.n
 
 
 def mean_density(
-    data: np.ndarray, sfreq: float, valid: np.ndarray, seconds: float = 2.0
+    data: np.ndarray, sfreq: float, valid: np.ndarray, seconds: float = 2.0, up_to: float = np.inf
 ) -> tuple[np.ndarray, np.ndarray]:
     """Frequencies, and each channel's mean density over the pieces that are wholly `valid`."""
     length = round(seconds * sfreq)
     count = len(valid) // length
     usable = valid[: count * length].reshape(count, length).all(axis=1)
     frequencies = np.fft.rfftfreq(length, 1 / sfreq)
+    frequencies = frequencies[frequencies <= up_to + _EDGE_HZ]
     density = np.full((len(data), len(frequencies)), np.nan)
     if usable.any():
         for row, channel in enumerate(data):
-            pieces = channel[: count * length].reshape(count, length)[usable]
-            density[row] = periodogram(pieces, sfreq, "hann")[1].mean(axis=0)
+            pieces = channel[: count * length].reshape(count, length)
+            pieces = pieces if usable.all() else pieces[usable]
+            density[row] = periodogram(pieces, sfreq, "hann", up_to=up_to)[1].mean(axis=0)
     return frequencies, density

@@ -1,0 +1,3 @@
+"""What quality control can say of a channel. Light."""
+
+GOOD, DOUBTFUL, BAD = "good", "doubtful", "bad"
