@@ -113,9 +113,8 @@ def test_muse_cueing_against_a_filter_in_time(mirror):
         sizes += np.median(seconds.std(axis=2), axis=1).tolist()
         flagged += [row["status"] != "good" for row in assess_raw(read_muse_csv(file)).channels]
     sizes, flagged = np.array(sizes), np.array(flagged)
-    # Filters differ by a few per cent, so 49 makes sure of all 18 that another puts above 50.
-    assert (sizes > 49).sum() >= 18 and flagged[sizes > 49].all()
-    assert (sizes < 10).sum() > 100 and flagged[sizes < 10].mean() <= 0.1
+    assert (sizes > 50).sum() == 18 and flagged[sizes > 50].all()
+    assert (sizes < 15).sum() == 186 and not flagged[sizes < 15].any()
 
 
 def test_the_cleaned_recordings_of_eegmat_are_good(mirror):

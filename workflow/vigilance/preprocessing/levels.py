@@ -64,7 +64,7 @@ def measure(raw: mne.io.BaseRaw, valid: np.ndarray) -> Levels:
     names, sfreq = eeg_names(raw), raw.info["sfreq"]
     length = max(round(sfreq), 4)
     count = raw.n_times // length
-    whole = valid[: count * length].reshape(count, length).all(axis=1)
+    whole = np.asarray(valid[: count * length].reshape(count, length).all(axis=1))
     step = sfreq / length
     hertz = np.arange(1, min(length // 2, MAX_HZ + 1))
     bands = _bands(hertz, [HIGH_HZ, *((mains - 1, mains + 1) for mains in MAINS_HZ)])

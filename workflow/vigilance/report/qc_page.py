@@ -95,7 +95,7 @@ def _spectra(name: str, found: Assessment, tables: Tables) -> list[str]:
     ]
 
 
-def _stretches(name: str, found: Assessment, tables: Tables) -> dict[str, str]:
+def _stretches(name: str, found: Assessment, tables: Tables) -> Mapping[str, str]:
     kinds = {row["channel"]: row["status"] for row in found.channels}
     scale, drawn = drawings.trace_scale(found.stretches["typical"].signal), {}
     for kind, stretch in found.stretches.items():

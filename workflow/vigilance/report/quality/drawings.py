@@ -111,7 +111,7 @@ def traces(
 
     ticks = np.arange(np.ceil(times[0]), times[-1])
     parts = [f'<path class="grid" d="{"".join(f"M{at:.0f} 0V{bottom}" for at in x(ticks))}"/>']
-    parts += [_text(x(tick), bottom + 12, f"{tick:.0f} s") for tick in ticks]
+    parts += [_text(at, bottom + 12, f"{t:.0f} s") for at, t in zip(x(ticks), ticks, strict=True)]
     for row, (name, kind) in enumerate(kinds.items(), 1):
         room = 1 if kind == GOOD else 0.6
         heights = pitch * (row - np.clip(signal[row - 1] / scale, -room, room))
