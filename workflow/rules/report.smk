@@ -65,31 +65,6 @@ rule study_page:
         "../scripts/study_page.py"
 
 
-rule qc_page:
-    input:
-        records=qc_files(layout.epochs_qc),
-        spectra=qc_files(layout.epochs_spectra),
-        templates=templates("qc"),
-    output:
-        directory(layout.qc_folder),
-    log:
-        layout.log("qc_page", "dataset", "subject"),
-    group:
-        person_group
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(one_person, minutes_per_gb=5),
-    params:
-        studies=lambda wildcards: [studies for _, studies in qc_sections(wildcards)],
-        simulated=lambda wildcards: dataset_of(wildcards).about["simulated"],
-        command=lambda wildcards: rebuild_command(Path(layout.qc_folder.format(**wildcards)).parent),
-        code=code_digest("qc_page"),
-    script:
-        "../scripts/qc_page.py"
-
-
 rule comparison:
     """Every method on every data set in one figure, and paired tests between methods."""
     input:

@@ -68,31 +68,6 @@ def each_analysis(pattern):
     return [pattern.format(dataset=dataset, study=study) for dataset, study in plan.analyses]
 
 
-def qc_pages():
-    return [
-        layout.qc_folder.format(dataset=name, subject=subject)
-        for name, dataset in plan.datasets.items()
-        for subject in dataset.analysed
-    ]
-
-
-def qc_sections(wildcards):
-    """For each of a person's recordings and each set of epochs: its wildcards, and who uses it."""
-    name = wildcards.dataset
-    return [
-        (
-            {"dataset": name, "key": key, "recording": recording.stem},
-            [analysis.study for analysis in plan.sharing(name, "epochs", key)],
-        )
-        for recording in plan.datasets[name].analysed[wildcards.subject]
-        for key in dict.fromkeys(analysis.keys["epochs"] for analysis in plan.analyses_of(name))
-    ]
-
-
-def qc_files(pattern):
-    return lambda wildcards: [pattern.format(**names) for names, _ in qc_sections(wildcards)]
-
-
 def methods_sources():
     return [project.TEMPLATES / "methods.txt.j2", project.RESOURCES / "references.yaml"]
 

@@ -52,6 +52,10 @@ preprocess:
         noisy_factor: {type: number, exclusiveMinimum: 1, default: 5}
         spike_uv: {type: number, exclusiveMinimum: 0, default: 5000}
         interpolate: {type: boolean, default: false}
+        doubtful:  # planning sets it from `quality`, if that has `doubtful_is_bad`
+          type: object
+          as_given: true
+          additionalProperties: {type: number}
 
 ica:
   type: [object, boolean]  # `true` is short for {enabled: true}

@@ -47,6 +47,17 @@ properties:
             recordings: {$ref: common.yaml#quoted_labels}
             channels: {$ref: common.yaml#quoted_labels}
         scale: {type: number, exclusiveMinimum: 0, default: 1}
+        quality:
+          type: object
+          additionalProperties: false
+          default: {}
+          properties:
+            amplitude_uv: {type: number, exclusiveMinimum: 0, default: 45}
+            mains_uv: {type: number, exclusiveMinimum: 0, default: 45}
+            high_frequency_uv: {type: number, exclusiveMinimum: 0, default: 15}
+            dropout_uv: {type: number, minimum: 0, default: 0.5}
+            share: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.4}
+            doubtful_is_bad: {type: boolean, default: false}
         simulation:
           type: object
           additionalProperties: false

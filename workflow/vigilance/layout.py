@@ -22,6 +22,12 @@ PROVENANCE_FILES = {
     "software": "software.tsv",
     "inputs": "inputs.tsv",
 }
+QC_FILES = {
+    "page": "index.html",
+    "channels": "channels.tsv",
+    "recordings": "recordings.tsv",
+    "states": "states.tsv",
+}
 # Folders beside the data sets' own, which a data set therefore cannot be named after.
 RESERVED_NAMES = ("downloads", "logs", "published", "report")
 
@@ -66,6 +72,7 @@ class Layout:
         self.paired_tests = f"{self.report}/paired_tests.tsv"
         self.provenance = {name: f"{self.report}/{file}" for name, file in PROVENANCE_FILES.items()}
         self.qc_folder = f"{self.report}/{{dataset}}/qc/sub-{{subject}}"
+        self.qc_cohort = {n: f"{self.report}/{{dataset}}/qc/{file}" for n, file in QC_FILES.items()}
         self.logs = f"{root}/logs"
 
     def result(self, name: str, study: str = "{study}") -> str:

@@ -10,6 +10,7 @@ from vigilance.config.dataset import Dataset, plan_dataset
 from vigilance.config.labels import as_seen_by
 from vigilance.config.load import load_config
 from vigilance.config.overrides import read_overrides
+from vigilance.config.quality import pass_on_limits
 from vigilance.config.selection import without_excluded
 from vigilance.digest import settings_key
 from vigilance.layout import Layout
@@ -64,6 +65,7 @@ class Plan:
                 name, settings, self.layout, self.config["strict"]
             )
             for study, own in settings["studies"].items():
+                pass_on_limits(settings["quality"], own)
                 self.analyses[name, study] = _plan_analysis(dataset, study, own)
 
     def analyses_of(self, dataset: str) -> list[Analysis]:

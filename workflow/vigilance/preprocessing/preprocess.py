@@ -7,7 +7,7 @@ import xarray as xr
 from vigilance.errors import InputError, listing
 from vigilance.io.channel_names import find_channels
 from vigilance.io.gaps import GAP, annotated, runs
-from vigilance.preprocessing import channels, filters
+from vigilance.preprocessing import channels, filters, levels
 from vigilance.preprocessing.gaps import mark_gaps
 from vigilance.preprocessing.quality import spectrum
 from vigilance.project import Settings
@@ -32,7 +32,8 @@ def examine(
         )
     amplitudes = channels.typical_amplitudes(raw, valid)
     channels.check_unit(amplitudes, where)
-    return channels.find_bad_channels(raw, amplitudes, valid, settings["bad_channels"]), notes
+    bad = channels.find_bad_channels(raw, amplitudes, valid, settings["bad_channels"])
+    return levels.with_doubtful(bad, raw, valid, settings["bad_channels"]), notes
 
 
 def preprocess(
