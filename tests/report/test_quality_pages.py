@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-import xarray as xr
 import yaml
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,9 +10,7 @@ from hypothesis import strategies as st
 from tests.support.quality import add, assess_raw, write_pages
 from tests.support.recordings import lab_config, make_raw, write_bids
 from vigilance.config.plan import Plan
-from vigilance.io import store
-from vigilance.io.small_files import read_arrays, write_columns
-from vigilance.io.tsv import read_tsv, with_origin, write_tsv
+from vigilance.io.tsv import read_tsv, with_origin, write_columns, write_tsv
 from vigilance.report.quality import drawings, states
 from vigilance.report.quality.exclusions import suggest_exclusions
 from vigilance.report.quality.summary import summarise
@@ -143,13 +140,8 @@ def test_thinning_keeps_a_spike(length, place):
     assert abs(samples[values.argmax()] - at) <= length / 256 + 1
 
 
-def test_small_files_are_those_of_the_store_and_of_pandas(tmp_path):
+def test_small_tables_are_those_of_pandas(tmp_path):
     columns = {"channel": [ODD, 'a"\tb'], "-µV": [-1.5, None], "x": [np.nan, 2.25]}
     write_columns(columns, True, tmp_path / "ours")
     write_tsv(with_origin(pd.DataFrame(columns), True), tmp_path / "theirs")
     assert (tmp_path / "ours").read_bytes() == (tmp_path / "theirs").read_bytes()
-    stored = xr.Dataset({"x": ("channel", np.float32([np.nan, 2]))}, {"channel": ["µ", "Cz"]})
-    store.save(stored, tmp_path / "x.nc", {})
-    np.testing.assert_equal(
-        read_arrays(tmp_path / "x.nc"), {k: stored[k].values for k in stored.variables}
-    )

@@ -8,6 +8,7 @@ import xarray as xr
 
 from vigilance.errors import InputError
 from vigilance.io.atomic import StrPath, atomic
+from vigilance.io.netcdf import read_netcdf
 from vigilance.io.overlap import compact_netcdf
 from vigilance.left_out import reason_in
 
@@ -31,10 +32,8 @@ def load(path: StrPath) -> xr.Dataset:
     if reason := reason_in(path):
         raise InputError(f"{path}: holds no data, since its recording was left out. {reason}")
     try:
-        dataset = xr.load_dataset(
-            path, engine="h5netcdf", decode_times=False, decode_timedelta=False
-        )
-    except OSError as error:
+        dataset = read_netcdf(path)
+    except (OSError, LookupError, RuntimeError) as error:  # the latter two: HDF5, but no netCDF
         raise InputError(f"{path}: cannot be read ({error}). Delete it and run again.") from None
     version = dataset.attrs.get("format_version")
     if version != FORMAT_VERSION:

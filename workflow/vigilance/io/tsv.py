@@ -1,6 +1,8 @@
 """The TSV tables that the workflow writes for people, and reads back."""
 
+import csv
 import re
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -42,3 +44,21 @@ def defuse(cell: object) -> object:
 
 def restore(cell: object) -> object:
     return cell[1:] if isinstance(cell, str) and cell[:1] == "'" and _FORMULA.match(cell) else cell
+
+
+def write_columns(columns: Mapping[str, Sequence], simulated: bool, target: StrPath) -> None:
+    """As `write_tsv` of `with_origin`, for lists of numbers or text that need no rounding.
+
+    For a job that writes dozens of small tables, where pandas would take half of the time.
+    """
+    origin = "simulated" if simulated else "recorded"
+    with atomic(target) as path, path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter="\t", lineterminator="\n")
+        writer.writerow([*map(defuse, columns), "data"])
+        writer.writerows((*row, origin) for row in zip(*map(_cells, columns.values()), strict=True))
+
+
+def _cells(column: Sequence) -> list:
+    if column and isinstance(column[0], str):
+        return list(map(defuse, column))
+    return [MISSING if cell is None or cell != cell else cell for cell in column]

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from vigilance import left_out
+from vigilance.io import store
 from vigilance.io.atomic import write_json
-from vigilance.io.small_files import read_arrays, write_columns
 from vigilance.io.text import read_json
+from vigilance.io.tsv import write_columns
 from vigilance.preprocessing.assessment import Assessment
 from vigilance.project import Settings
 from vigilance.report.html import write_page
@@ -127,7 +128,7 @@ def _cleaning(
 
 
 def _change_of_spectrum(name: str, file: str, channels: list[str], tables: Tables) -> Settings:
-    stored = read_arrays(file)
+    stored = {name: own.values for name, own in store.load(file).variables.items()}
     frequencies, analysed = stored["frequency"], np.isin(stored["channel"], channels)
     lines = {
         stage: decibels(stored[stage][analysed]).astype(float).mean(axis=0)
