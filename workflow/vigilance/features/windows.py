@@ -59,10 +59,11 @@ def _of_trials(epochs: xr.Dataset, length: int, step: int) -> Iterator[Stretch]:
     """Enough windows from the start to fill `lead_in` seconds, or none; then each trial's."""
     signal, unusable = epochs["signal"].values, epochs["unusable"].values
     limit = epochs.attrs["reject_uv"]
+    cuts = epochs["cuts"].values if "cuts" in epochs else np.zeros(0, int)
 
     def usable(first: int) -> bool:
         piece = slice(first, first + length)
-        if first < 0 or unusable[piece].any():
+        if first < 0 or unusable[piece].any() or ((cuts > first) & (cuts < piece.stop)).any():
             return False
         return not limit or np.ptp(signal[:, piece], axis=1).max() <= limit
 

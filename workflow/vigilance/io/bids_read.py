@@ -1,164 +1,131 @@
-"""Read one BIDS recording with MNE-BIDS."""
+"""Read one BIDS recording: the file by its format's reader, with the sidecars laid over it."""
 
-import json
-import tempfile
-import warnings
-from pathlib import Path
+from contextlib import suppress
 
 import mne
 import numpy as np
-from mne_bids import BIDSPath, read_raw_bids
 
-from vigilance.errors import InputError
-from vigilance.io.events import read_events
-from vigilance.io.eye_index import GAZE, PUPIL
-from vigilance.io.tables import read_table
+from vigilance.errors import InputError, listing
+from vigilance.io.bids_channels import ChannelTable, electrode_places
+from vigilance.io.devices.assemble import assemble, stored_values
+from vigilance.io.devices.channels import DROP, volts_per
+from vigilance.io.devices.headed import HeadedSamples, Kinds
+from vigilance.io.devices.mne_formats import EEGLAB_CUTS
+from vigilance.io.devices.read import read_header, read_samples
+from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.events import Event, read_events
+from vigilance.io.gaps import GAP, as_break, cuts, sample_after
 from vigilance.io.text import read_json
 from vigilance.recording import Recording
-
-# MNE reads on after these, but the user should know.
-_WARNINGS_TO_KEEP = ("Number of records from the header", "Omitted", "The number of channels in")
-_STAGED_CHANNELS = "sub-staged_task-staged_channels.tsv"
-_PER_VOLT: dict[str | None, float] = {"µV": 1e6, "mV": 1e3}
 
 
 def read_recording(recording: Recording) -> tuple[mne.io.BaseRaw, list[str]]:
     """The signal, with its events as annotations, and notes for the QC page.
 
-    MNE-BIDS reads a scratch tree of links to the signal and tidied copies of the sidecars. Thus a
-    table saved by a spreadsheet reads like a clean one, and no lock file lands in the raw data.
+    Bad channels, spikes, offsets and the amplitude are left to preprocessing, which has settings.
     """
-    with tempfile.TemporaryDirectory() as root, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        raw = _read_staged(_stage(recording, Path(root)), recording)
-        notes = _attach_events(raw, recording)
-    messages = (str(warning.message) for warning in caught)
-    return raw, notes + [text for text in messages if text.startswith(_WARNINGS_TO_KEEP)]
+    sidecar = {k: v for file in recording.sidecars("eeg.json") for k, v in read_json(file).items()}
+    table, events = ChannelTable(recording), recording.sidecars("events.tsv")
+    samples = _samples(recording, table.match)
+    rows = [table.row_of.get(name, {}) for name in samples.names]
+    _describe_channels(samples, rows, table)
+    if (places := electrode_places(recording, samples.names)) is not None:
+        samples.places = places
+    if events:  # in place of the file's own markers, but not of what it marks as bad or broken
+        samples.markers = [mark for mark in samples.markers if _is_bad(Event(0, 0, mark.name))]
+        samples.timed_markers = list(filter(_is_bad, samples.timed_markers))
+    reading = assemble(samples, ReadOptions(), recording.file, as_stored=True)
+    raw, notes = reading.raw, table.notes + reading.warnings + _apply_sidecar(reading.raw, sidecar)
+    order = [table.rows.index(row) for row in rows if row]
+    if len(order) == len(rows) and order != sorted(order):
+        raw.reorder_channels([raw.ch_names[i] for i in np.argsort(order)])
+    return raw, notes + (_add_events(raw, recording) if events else [])
 
 
 def read_stored_values(
     recording: Recording, names: list[str]
 ) -> tuple[dict[str, np.ndarray], float]:
-    """Channels that are no voltages, as their file holds them, and the sampling rate.
+    """Channels that are no voltages, as their file holds them, and their sampling rate.
 
-    MNE turns into volts whatever a file calls µV or mV, and every channel of an EEGLAB file.
+    They lie on the time line of the EEG, and are NaN where that has a pause.
     """
-    with tempfile.TemporaryDirectory() as root, warnings.catch_warnings(action="ignore"):
-        raw = _read_staged(_stage(recording, Path(root)), recording, names)
-    is_eeglab = recording.file.suffix.lower() == ".set"
-    units = dict.fromkeys(names, "µV") if is_eeglab else raw._orig_units
-    signals = zip(raw.ch_names, raw.get_data(), strict=True)
-    values = {name: signal * _PER_VOLT.get(units.get(name), 1) for name, signal in signals}
-    return values, raw.info["sfreq"]
+    table = ChannelTable(recording)
 
+    def listed_as(name: str) -> str:
+        return table.row_of.get(name, {}).get("name", name)
 
-def _read_staged(
-    staged: BIDSPath, recording: Recording, names: list[str] | None = None
-) -> mne.io.BaseRaw:
-    try:
-        raw = _open(staged)
-        return (raw.pick(names) if names else raw).load_data(verbose="warning")
-    except MemoryError:
-        raise
-    except Exception as error:  # only MNE runs here, and it raises all kinds on a damaged file
-        cause = str(error).replace(str(staged.directory), str(recording.file.parent))
+    def only_these(present: list[str]) -> list[str]:
+        table.match(present)
+        return ["eeg" if listed_as(name) in names else DROP for name in present]
+
+    samples = _samples(recording, only_these)
+    data, sfreq = stored_values(samples, recording.file)
+    values = dict(zip(map(listed_as, samples.names), data, strict=True))
+    if missing := [name for name in names if name not in values]:
         raise InputError(
-            f"{recording.file}: cannot be read ({' '.join(cause.split()) or type(error).__name__})."
-            " Check that it is whole and that its channels.tsv fits it, or list it under "
-            "`exclude.recordings`."
+            f"{recording.file}: has no channel {listing(missing)} at {sfreq:g} Hz. Give the eye "
+            "channels one rate, or correct its channels.tsv."
+        )
+    return {name: values[name] for name in names}, sfreq
+
+
+def duration_of(recording: Recording) -> float:
+    """In seconds, pauses included; from the header alone where that tells."""
+    raw = read_header(recording.file) or read_recording(recording)[0]
+    return float(raw.n_times / raw.info["sfreq"])
+
+
+def _samples(recording: Recording, kinds: Kinds) -> HeadedSamples:
+    try:
+        return read_samples(recording.file, ReadOptions(), kinds)
+    except InputError as error:
+        cause = str(error).removeprefix(f"{recording.file}: ")
+        raise InputError(
+            f"{recording.file}: cannot be read: {cause} Or list it under `exclude.recordings`."
         ) from None
 
 
-def _open(staged: BIDSPath) -> mne.io.BaseRaw:
-    try:
-        return read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
-    except (RuntimeError, ValueError):
-        if not _restore_spaces(staged):
-            raise
-        return read_raw_bids(staged, on_ch_mismatch="reorder", verbose="warning")
+def _describe_channels(samples: HeadedSamples, rows: list[dict], table: ChannelTable) -> None:
+    """The table's names and status. Its unit counts only where the file states none."""
+    samples.names = [table.renamed.get(name, name) for name in samples.names]
+    volts = np.full(len(rows), samples.volts, float)
+    for i, row in enumerate(rows):
+        if (status := row.get("status", "").lower()) == "bad":
+            samples.bad[i] = "in channels.tsv"
+        elif status == "good":
+            samples.bad.pop(i, None)
+        if samples.units and not volts_per(samples.units[i]):
+            volts[i] = volts_per(row.get("units", "")) or volts[i]
+    samples.volts = volts
 
 
-def _restore_spaces(staged: BIDSPath) -> bool:
-    """A converter may write `vehicle_position` into the table, and leave the file's own name."""
-    table = staged.directory / _STAGED_CHANNELS
-    before = after = table.read_text("utf-8") if table.exists() else ""
-    for name in mne.io.read_raw(staged.fpath, verbose="error").ch_names if before else []:
-        after = after.replace(f"\n{name.replace(' ', '_')}\t", f"\n{name}\t")
-    if after != before:
-        table.write_text(after, "utf-8")
-    return after != before
+def _apply_sidecar(raw: mne.io.BaseRaw, sidecar: dict) -> list[str]:
+    with suppress(KeyError, TypeError, ValueError):
+        raw.info["line_freq"] = float(sidecar["PowerLineFrequency"])
+    stated, sfreq = sidecar.get("SamplingFrequency"), raw.info["sfreq"]
+    if isinstance(stated, int | float) and abs(stated / sfreq - 1) > 0.001:
+        return [f"Its eeg.json says {stated:g} Hz, but the file says {sfreq:g} Hz, which was used."]
+    return []
 
 
-def _stage(recording: Recording, root: Path) -> BIDSPath:
-    staged = BIDSPath(
-        root=root,
-        subject="staged",
-        task="staged",
-        datatype="eeg",
-        suffix="eeg",
-        extension=recording.file.suffix.lower(),
-        check=False,
-    ).mkdir()
-    folder = staged.directory
-    main = folder / staged.basename
-    main.symlink_to(recording.file.absolute())
-    # Headers name their other parts, sometimes as they were called before conversion to BIDS.
-    for part in recording.file.parent.iterdir():
-        if part.suffix.lower() in (".eeg", ".dat", ".vmrk", ".fdt"):
-            (folder / part.name).symlink_to(part.absolute())
-            if part.stem == recording.file.stem and part.stem != main.stem:
-                main.with_suffix(part.suffix).symlink_to(part.absolute())
-
-    sidecar = {}
-    for file in recording.sidecars("eeg.json"):
-        sidecar.update(read_json(file))
-    main.with_suffix(".json").write_text(json.dumps(sidecar))
-    for file in recording.sidecars("channels.tsv"):
-        _tidy_channels(file, folder / _STAGED_CHANNELS)
-    for file in recording.sidecars("electrodes.tsv"):
-        _tidy_electrodes(file, folder / "sub-staged_electrodes.tsv")
-    for file in recording.sidecars("coordsystem.json"):
-        (folder / "sub-staged_coordsystem.json").write_text(json.dumps(read_json(file)))
-    return staged
+def _is_bad(event: Event) -> bool:
+    return as_break(event).name.lower().startswith("bad")
 
 
-def _tidy_channels(source: Path, target: Path) -> None:
-    rows = [
-        (row["name"], _staged_type(row["type"].upper()), row.get("status", "").lower() or "good")
-        for row in read_table(source, ["name", "type"]).rows.values()
-    ]
-    _write_rows(target, ("name", "type", "status"), rows)
+def _add_events(raw: mne.io.BaseRaw, recording: Recording) -> list[str]:
+    """Those of events.tsv. A break that the file marks too is there once."""
+    events, notes = read_events(recording.sidecars("events.tsv")[-1])
+    names = EEGLAB_CUTS if recording.file.suffix.lower() == ".set" else ()
+    sfreq, marks, known = raw.info["sfreq"], raw.annotations.copy(), [0, *cuts(raw)]
 
+    def is_new(event: Event) -> bool:
+        if event.name != GAP or event.duration:
+            return True
+        return bool(np.abs(np.subtract(known, sample_after(event.onset, sfreq))).min() > 1)
 
-def _staged_type(kind: str) -> str:
-    """MNE-BIDS leaves eye channels half described, and then fails on the electrodes' positions."""
-    return "MISC" if kind in (PUPIL, GAZE) else kind or "EEG"
-
-
-def _tidy_electrodes(source: Path, target: Path) -> None:
-    table = read_table(source, ["name", "x", "y", "z"])
-    names = [row["name"] for row in table.rows.values()]
-    rows = list(zip(names, *(table.numbers(axis) for axis in "xyz"), strict=True))
-    _write_rows(target, ("name", "x", "y", "z"), rows)
-
-
-def _write_rows(target: Path, header: tuple[str, ...], rows: list[tuple]) -> None:
-    if rows:
-        cells = (["n/a" if cell is None else str(cell) for cell in row] for row in [header, *rows])
-        target.write_text("".join("\t".join(row) + "\n" for row in cells), encoding="utf-8")
-
-
-def _attach_events(raw: mne.io.BaseRaw, recording: Recording) -> list[str]:
-    """Put events.tsv in place of the file's own markers, but keep the file's marks of breaks."""
-    raw.set_meas_date(None)
-    tables = recording.sidecars("events.tsv")
-    if not tables:
-        return []
-    events, notes = read_events(tables[-1])
-    own = raw.annotations
-    breaks = [name.lower().startswith(("bad", "edge", "boundary")) for name in own.description]
-    annotations = own[breaks] if any(breaks) else mne.Annotations([], [], [])
-    if events:
-        annotations.append(*zip(*events, strict=True))
-    raw.set_annotations(annotations, verbose="warning")
+    if new := [own for event in events if is_new(own := as_break(event, names))]:
+        marks.append(*zip(*new, strict=True))
+    raw.set_annotations(marks, emit_warning=False, verbose="error")
+    if outside := len(marks) - len(raw.annotations):
+        notes.append(f"Omitted {outside} event(s) of events.tsv that lie outside the signal.")
     return notes

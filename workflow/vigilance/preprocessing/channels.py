@@ -1,24 +1,30 @@
 """Channel names, types and positions, and which channels are bad."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import mne
 import numpy as np
 
 from vigilance.errors import InputError, SettingsError, listing, suggest
 from vigilance.io.channel_names import standard_name, type_from_name
+from vigilance.io.devices.limits import PLAUSIBLE_UV
+from vigilance.io.gaps import name_breaks
 from vigilance.project import Settings
 
 STANDARD_MONTAGE = "colin27_1005"
-PLAUSIBLE_UV = (0.5, 2000.0)  # the typical SD of scalp EEG within a second
 
 
 def eeg_names(raw: mne.io.BaseRaw) -> list[str]:
     return [raw.ch_names[pick] for pick in mne.pick_types(raw.info, eeg=True, exclude=[])]
 
 
-def apply_corrections(raw: mne.io.BaseRaw, excluded: list[str], scale: float) -> list[str]:
+def apply_corrections(
+    raw: mne.io.BaseRaw, excluded: list[str], scale: float, breaks: Sequence[str] = ()
+) -> list[str]:
     """What the config says about the whole data set. Returns notes."""
+    if breaks:
+        name_breaks(raw, breaks)
     unwanted = {standard_name(name).casefold() for name in excluded}
     dropped = [name for name in raw.ch_names if standard_name(name).casefold() in unwanted]
     if len(dropped) == len(raw.ch_names):

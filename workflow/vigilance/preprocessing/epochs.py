@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import mne
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
 from vigilance.io.events import Event, aliases
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, annotated, crosses, cuts, runs, split
 from vigilance.labels.states import names_in, state_spans
 from vigilance.project import Settings
 
@@ -25,26 +26,25 @@ def make_epochs(
     offset = round(settings["offset"] * sfreq)
     events = events_of(raw)
     masks = _state_masks(states, events, raw, where)
-    gap, marked = annotated(raw, GAP), annotated(raw, "bad")
+    gap, marked, at = annotated(raw, GAP), annotated(raw, "bad"), cuts(raw)
     if settings["events"]:
         candidates = list(_on_events(events, settings["events"], offset, length, sfreq, masks))
     else:
         step = max(round((settings["step"] or settings["length"]) * sfreq), 1)
-        candidates = list(_fixed_length(masks, gap, length, step))
+        candidates = list(_fixed_length(masks, gap, at, length, step))
 
     data = microvolts(raw, channels)
     kept, counts = [], Counter[tuple[str, str]]()
     for first, state, event in sorted(candidates):
         piece = slice(first, first + length)
-        outcome = outcome_of(
-            state, data[:, piece], gap[piece], marked[piece], settings["reject_uv"]
-        )
+        broken = gap[piece] | crosses(piece, at)
+        outcome = outcome_of(state, data[:, piece], broken, marked[piece], settings["reject_uv"])
         counts[state, outcome] += 1
         if outcome == KEPT:
             kept.append((first, state, event))
 
     times = (offset + np.arange(length)) / sfreq
-    epochs = assemble(data, channels, kept, times, settings).assign_attrs(sfreq=sfreq)
+    epochs = assemble(data, channels, kept, times, settings, at).assign_attrs(sfreq=sfreq)
     return epochs, count_rows(counts, masks, gap, length, sfreq)
 
 
@@ -74,10 +74,10 @@ def _state_masks(
 
 
 def _fixed_length(
-    masks: dict[str, np.ndarray], gap: np.ndarray, length: int, step: int
+    masks: dict[str, np.ndarray], gap: np.ndarray, at: np.ndarray, length: int, step: int
 ) -> Iterator[tuple[int, str, str]]:
     for state, mask in masks.items():
-        for start, stop in runs(mask & ~gap):
+        for start, stop in split(runs(mask & ~gap), at):
             yield from ((first, state, "") for first in range(start, stop - length + 1, step))
 
 
@@ -108,7 +108,12 @@ def outcome_of(
 
 
 def assemble(
-    data: np.ndarray, channels: list[str], kept: list[tuple], times: np.ndarray, settings: Settings
+    data: np.ndarray,
+    channels: list[str],
+    kept: list[tuple],
+    times: np.ndarray,
+    settings: Settings,
+    cut_at: ArrayLike = (),
 ) -> xr.Dataset:
     eeg = np.empty((len(kept), len(channels), len(times)), np.float32)
     for row, (first, _, _) in enumerate(kept):
@@ -123,6 +128,7 @@ def assemble(
         eeg -= eeg[..., start : max(stop, start + 1)].mean(axis=-1, keepdims=True)
     else:
         starts_anew[1:] = (np.diff(firsts) != len(times)) | (states[1:] != states[:-1])
+        starts_anew |= np.isin(firsts, cut_at)
     return xr.Dataset(
         {"eeg": (("epoch", "channel", "time"), eeg, {"units": "µV"})},
         {

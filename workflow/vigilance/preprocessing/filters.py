@@ -5,7 +5,7 @@ gap between training and test data. Forward only, the gain is the same, and a sa
 the reach into the future and not at all into the past, which calls for the same gap.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import mne
@@ -13,12 +13,13 @@ import numpy as np
 from scipy import signal
 
 from vigilance.errors import InputError
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, pieces
 from vigilance.project import Settings
 
 CHEBYSHEV_RIPPLE_DB = 0.5
 NOTCH_QUALITY = 30.0
 _RESAMPLING_REACH_SAMPLES = 10  # at the lower of the two rates, in SciPy's polyphase design
+_KAISER_BETA = 5.0  # of the same design
 _IIR_TYPES = {"butterworth": "butter", "chebyshev": "cheby1"}
 
 
@@ -71,12 +72,50 @@ def resample(raw: mne.io.BaseRaw, sfreq: float | None, forward_only: bool = Fals
     if sfreq is None or sfreq == raw.info["sfreq"]:
         return 0.0
     lower = min(sfreq, raw.info["sfreq"])
+    beside_breaks = list(_resampled_edges(raw, sfreq))
     raw.resample(sfreq, method="polyphase", verbose="error")
+    for first, values in beside_breaks:
+        raw[:, first : first + values.shape[1]] = values
     reach = _RESAMPLING_REACH_SAMPLES / lower
     if forward_only:  # one more, since the new samples' times are rounded
         _delay(raw, int(np.ceil(reach * sfreq)) + 1)
         return reach + 1 / sfreq
     return reach
+
+
+def _resampled_edges(raw: mne.io.BaseRaw, sfreq: float) -> Iterator[tuple[int, np.ndarray]]:
+    """The new samples that would draw on both sides of a break, each from its own side alone.
+
+    Resampling piece by piece would round each length, and move the samples off their markers.
+    """
+    old, new = np.array(pieces(raw)), pieces(raw, sfreq)
+    if len(old) < 2:
+        return
+    step = raw.n_times / max(round(raw.n_times * (sfreq / raw.info["sfreq"])), 1)
+    count = int(np.ceil(_RESAMPLING_REACH_SAMPLES * max(1 / step, 1))) + 2
+    for start, stop in new:
+        own = np.argmax(np.minimum(old[:, 1], stop * step) - np.maximum(old[:, 0], start * step))
+        edges = [(start, min(start + count, stop))] if own > 0 else []
+        edges += [(max(stop - count, start), stop)] if own < len(old) - 1 else []
+        for first, last in edges:
+            yield first, _interpolated(raw, np.arange(first, last) * step, step, *old[own])
+
+
+def _interpolated(
+    raw: mne.io.BaseRaw, at: np.ndarray, step: float, start: int, stop: int
+) -> np.ndarray:
+    """The resampling filter's values between samples, of a piece that is mirrored at its ends."""
+    width = max(step, 1)
+    reach = _RESAMPLING_REACH_SAMPLES * width
+    taps = np.arange(int(at[0] - reach) - 1, int(at[-1] + reach) + 2)
+    distance = np.subtract.outer(taps, at)
+    window = np.i0(_KAISER_BETA * np.sqrt(np.maximum(1 - (distance / reach) ** 2, 0)))
+    weights = np.sinc(distance / width) * window * (np.abs(distance) <= reach)
+    period = max(2 * (stop - start - 1), 1)
+    folded = (taps - start) % period
+    rows = start + np.minimum(folded, period - folded)
+    near = raw.get_data(start=int(rows.min()), stop=int(rows.max()) + 1)
+    return near[:, rows - rows.min()] @ (weights / weights.sum(axis=0))
 
 
 def _delay(raw: mne.io.BaseRaw, samples: int) -> None:
@@ -92,10 +131,10 @@ def _delay(raw: mne.io.BaseRaw, samples: int) -> None:
 
 def _run_forward(raw: mne.io.BaseRaw, apply: Callable[[np.ndarray], np.ndarray]) -> None:
     """MNE would pad each piece with its own mirror image, which is its future."""
-    pieces = runs(~annotated(raw, GAP))
+    unbroken = pieces(raw)
 
     def filtered(channel: np.ndarray) -> np.ndarray:
-        for start, stop in pieces:
+        for start, stop in unbroken:
             channel[start:stop] = apply(channel[start:stop])
         return channel
 

@@ -1,12 +1,11 @@
-"""Stretches without signal. They become `BAD_gap` annotations, which nothing later spans."""
+"""Cuts and stretches without signal become `BAD_gap` annotations, which nothing later spans."""
 
 import mne
 import numpy as np
 
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, annotated, cuts, name_breaks, runs
 
 FROZEN_SECONDS = 0.5
-_BREAKS = ("bad_gap", "bad_acq_skip", "bad boundary", "edge", "boundary")
 
 
 def mark_gaps(raw: mne.io.BaseRaw) -> None:
@@ -16,7 +15,8 @@ def mark_gaps(raw: mne.io.BaseRaw) -> None:
     stands still, as in the padding that ends an EDF file. Without its offset, a channel makes no
     filter ring.
     """
-    gap = annotated(raw, *_BREAKS)
+    name_breaks(raw)
+    gap, at = annotated(raw, GAP), cuts(raw)
     frozen = np.ones(raw.n_times - 1, bool)
     for pick in mne.pick_types(raw.info, eeg=True, exclude=[]):
         channel = raw.get_data(pick)[0]
@@ -30,11 +30,11 @@ def mark_gaps(raw: mne.io.BaseRaw) -> None:
 
     raw.apply_function(_bridge, picks="all", gap=gap, verbose="error")
     marks = raw.annotations
-    marks.delete(
-        [i for i, name in enumerate(marks.description) if name.lower().startswith(_BREAKS)]
-    )
-    for start, stop in np.divide(runs(gap), raw.info["sfreq"]):
-        marks.append(raw.first_time + start, stop - start, GAP)
+    marks.delete(np.flatnonzero(marks.description == GAP))
+    between_samples = [(cut, cut) for cut in at if not gap[cut - 1 : cut + 1].any()]
+    if spans := runs(gap) + between_samples:
+        starts, stops = np.divide(spans, raw.info["sfreq"]).T
+        marks.append(raw.first_time + starts, stops - starts, [GAP] * len(spans))
 
 
 def _bridge(channel: np.ndarray, gap: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ import xarray as xr
 
 from vigilance.errors import InputError, listing
 from vigilance.io.channel_names import find_channels
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, annotated, pieces
 from vigilance.preprocessing import channels, filters
 from vigilance.preprocessing.gaps import mark_gaps
 from vigilance.preprocessing.quality import spectrum
@@ -25,7 +25,7 @@ def examine(
     notes = channels.set_positions(raw, settings["montage"])
     mark_gaps(raw)
     valid = ~annotated(raw, GAP)
-    if not valid.all() and not any(b - a >= raw.info["sfreq"] for a, b in runs(valid)):
+    if not valid.all() and not any(b - a >= raw.info["sfreq"] for a, b in pieces(raw)):
         raise InputError(
             f"{where}: its signal is missing or stands still {1 - valid.mean():.0%} of the time, "
             "and never runs for a whole second. Check that this is the raw EEG."

@@ -7,7 +7,7 @@ import mne
 import numpy as np
 import xarray as xr
 
-from vigilance.io.gaps import GAP, annotated
+from vigilance.io.gaps import GAP, annotated, crosses, cuts
 from vigilance.labels.trials import Trial
 from vigilance.preprocessing.epochs import KEPT, assemble, count_rows, microvolts, outcome_of
 from vigilance.project import Settings
@@ -31,13 +31,14 @@ def make_trial_epochs(
     sfreq = raw.info["sfreq"]
     length = max(round(window["length"] * sfreq), 1)
     data, gap, marked = microvolts(raw, channels), annotated(raw, GAP), annotated(raw, "bad")
+    at = cuts(raw)
     kept, onsets, counts = [], [], Counter[tuple[str, str]]()
     for trial, state in labelled:
         stop = int(np.floor(trial.onset * sfreq + _ROUNDING_SAMPLES))
         piece, outcome = slice(stop - length, stop), OUTSIDE
         if length <= stop <= raw.n_times:
-            limit = settings["reject_uv"]
-            outcome = outcome_of(state, data[:, piece], gap[piece], marked[piece], limit)
+            broken, limit = gap[piece] | crosses(piece, at), settings["reject_uv"]
+            outcome = outcome_of(state, data[:, piece], broken, marked[piece], limit)
         counts[state, outcome] += 1
         if outcome == KEPT:
             kept.append((piece.start, state, ""))
@@ -50,6 +51,8 @@ def make_trial_epochs(
             signal=(("channel", "tick"), data.astype(np.float32), {"units": "µV"}),
             unusable=("tick", gap | marked),
         )
+        if len(at):
+            epochs["cuts"] = ("cut", at)
     else:
         epochs = assemble(data, channels, kept, times, settings)
     epochs = epochs.assign_coords(

@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 from math import inf
 
-import mne
 import pandas as pd
 
 from vigilance.errors import InputError
-from vigilance.io.bids_read import read_recording
+from vigilance.io.bids_read import duration_of
 from vigilance.labels.tables import Tables, trial_states
 from vigilance.labels.trials import is_lapse
 from vigilance.project import Settings
-from vigilance.recording import Recording
 
 COLUMNS = (
     *("subject", "recording", "onset", "response_time", "state"),
@@ -26,7 +24,7 @@ def trial_rows(tables: Tables, labels: Settings) -> list[tuple]:
     if not trials:
         return []
     # Only a state that counts from the end needs the signal's length.
-    duration = _duration(recording) if recording.files else inf
+    duration = duration_of(recording) if recording.files else inf
     states = tables.settle(labels["states"])
     names = trial_states(trials, states, tables.markers(), duration, recording.name)
     who = recording.labels | labels["identity"] | tables.identity(labels["person"])
@@ -52,11 +50,3 @@ def trial_table(
         except InputError as error:
             faults[tables.recording.name] = str(error)
     return pd.DataFrame(rows, columns=COLUMNS), faults
-
-
-def _duration(recording: Recording) -> float:
-    try:
-        raw = mne.io.read_raw(recording.file, verbose="error")
-    except Exception:  # MNE raises all kinds; the workflow's reader copes, or names the cause
-        raw = read_recording(recording)[0]
-    return raw.n_times / raw.info["sfreq"]

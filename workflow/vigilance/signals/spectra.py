@@ -1,5 +1,6 @@
 """Power spectra of signals in microvolts. Time is the last axis."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -51,12 +52,20 @@ def binned_density(windows: np.ndarray, sfreq: float, edges: np.ndarray) -> np.n
 
 
 def mean_density(
-    data: np.ndarray, sfreq: float, valid: np.ndarray, seconds: float = 2.0
+    data: np.ndarray,
+    sfreq: float,
+    valid: np.ndarray,
+    seconds: float = 2.0,
+    cuts: Iterable[int] = (),
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Frequencies, and each channel's mean density over the pieces that are wholly `valid`."""
+    """Frequencies, and each channel's mean density over the pieces that are wholly `valid`.
+
+    No piece spans one of the `cuts`, each of which is the first sample after a break.
+    """
     length = round(seconds * sfreq)
     count = len(valid) // length
     usable = valid[: count * length].reshape(count, length).all(axis=1)
+    usable[[cut // length for cut in cuts if cut % length and cut < count * length]] = False
     frequencies = np.fft.rfftfreq(length, 1 / sfreq)
     density = np.full((len(data), len(frequencies)), np.nan)
     if usable.any():

@@ -59,7 +59,6 @@ def simulate(
     head.add_artefacts()
     raw = head.to_raw(sorted(states + eyes.eeg_markers))
     # The file holds float32 anyway, and writing it keeps four copies of the signal at once.
-    raw._init_kwargs["data"] = None  # or MNE would hold on to the float64 array
     return raw.apply_function(np.asarray, dtype=np.float32, verbose="error"), head.truth
 
 

@@ -99,11 +99,12 @@ class Scene:
         for channel in self.signal:
             channel += 40 * self._slow_noise(seconds=30) + self.rng.normal(0, 1.5, len(channel))
 
-    def to_raw(self, events: Sequence[Event]) -> mne.io.RawArray:
+    def to_raw(self, events: Sequence[Event]) -> mne.io.BaseRaw:
         contact = 10 ** (self.day("contact").normal(0, 0.5, (len(self.channels), 1)) / 20)
         info = mne.create_info(list(self.channels), self.sfreq, "eeg")
         info["line_freq"] = LINE_FREQUENCY
-        raw = mne.io.RawArray(self.signal * contact * 1e-6, info, verbose="error")
+        # Unlike a RawArray, this lets go of the samples once they are converted.
+        raw = mne.io.BaseRaw(info, self.signal * contact * 1e-6, verbose="error")
         self.truth["events"] = [event._asdict() for event in events]
         return raw.set_annotations(mne.Annotations(*zip(*events, strict=True)), verbose="error")
 

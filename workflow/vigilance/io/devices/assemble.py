@@ -9,6 +9,7 @@ import numpy as np
 from vigilance.errors import InputError, listing
 from vigilance.io.devices import checks, limits
 from vigilance.io.devices.channels import SIGNAL_TYPES, VOLTS, kind_of, label_channels, volts_per
+from vigilance.io.devices.headed import HeadedSamples, headed
 from vigilance.io.devices.reading import Reading, ReadOptions
 from vigilance.io.devices.samples import Samples
 from vigilance.io.devices.timeline import (
@@ -20,7 +21,7 @@ from vigilance.io.devices.timeline import (
 )
 from vigilance.io.devices.timestamps import start_of
 from vigilance.io.events import Event
-from vigilance.io.gaps import GAP, runs
+from vigilance.io.gaps import GAP, as_break, runs, sample_after
 
 SPIKE = "BAD_spike"
 BRIDGED_SECONDS = 0.02  # a line across so short a loss harms less than a break in every window
@@ -28,39 +29,73 @@ DRIFT_WORTH_A_WARNING = 0.005
 _LARGEST_NUMBER = 1e12  # past this, it is damage in any unit
 
 
-def assemble(samples: Samples, options: ReadOptions, path: Path) -> Reading:
+@np.errstate(all="ignore")  # huge and infinite numbers end up as gaps or as an error
+def assemble(
+    samples: Samples, options: ReadOptions, path: Path, as_stored: bool = False
+) -> Reading:
+    """`as_stored` keeps every channel and offset, and marks nothing bad that the file does not."""
+    samples = headed(samples)
     if samples.data.shape[1] < 2:
         raise InputError(f"{path}: holds fewer than two samples. Export it again.")
     sfreq, lost, restarts = _timing(samples, options, path)
     volts = _unit(samples, options, path)
-    names, types = _choose_channels(samples, volts, options, path)
+    names, types, damaged = _choose_channels(samples, volts, options, path, as_stored)
     eeg = [i for i, kind in enumerate(types) if kind == "eeg"]
-    bad, spikes = _judge(samples, names, eeg, sfreq, float(np.median(volts)), path)
-    if not samples.keep_offset:
-        samples.warnings += checks.remove_offsets(samples.data)
+    if not any(i not in damaged or np.isfinite(samples.data[i]).any() for i in eeg):
+        raise InputError(f"{path}: its EEG channels hold no numbers. Export it again.")
+    if as_stored:
+        empty = [i for i in damaged if i in eeg and np.isnan(samples.data[i]).mean() > 0.5]
+        bad, spikes = [names[i] for i in sorted({*samples.bad, *empty})], np.zeros(0, int)
+    else:
+        bad, spikes = _judge(samples, names, eeg, sfreq, float(np.median(volts)), path)
+        if not samples.keep_offset:
+            samples.warnings += checks.remove_offsets(samples.data)
 
-    if lost.sum() / sfreq > limits.MAX_GAP_HOURS * 3600:
-        raise InputError(
-            f"{path}: its timestamps skip more than {limits.MAX_GAP_HOURS} hours. "
-            "Split the file at the jump."
-        )
-    limits.check_values(path, len(names), len(lost) + lost.sum())
-    # A step back of the clock leaves a gap of one sample, so that no window spans it.
-    lost[restarts] = np.maximum(lost[restarts], 1)
-    positions = np.arange(len(lost)) + np.cumsum(lost).astype(int)
-    events = _gaps(samples, eeg, positions, restarts, sfreq) + _markers(samples, positions, sfreq)
+    positions = _positions(lost, restarts, sfreq, len(names), path)
+    events = _gaps(samples, eeg, damaged, positions, restarts, sfreq)
+    events += _with_breaks(
+        _markers(samples, positions, sfreq, as_stored), samples, positions, sfreq
+    )
     events += [Event(position / sfreq, 1 / sfreq, SPIKE) for position in positions[spikes]]
 
-    info = mne.create_info(names, sfreq, types)
-    info["bads"] = bad
-    raw = mne.io.RawArray(_bridged(samples.data, positions), info, verbose="error")
+    info = mne.Info({**mne.create_info(names, sfreq, types), **samples.passband, "bads": bad})
+    # Unlike a RawArray, this lets go of the samples once a step has replaced them.
+    raw = mne.io.BaseRaw(info, _bridged(samples.data, positions, damaged), verbose="error")
+    places = {names[i]: place for i, place in samples.places.items() if i in eeg}
+    if places := {name: at for name, at in places.items() if np.isfinite(at).all() and at.any()}:
+        montage = mne.channels.make_dig_montage(places, coord_frame="head")
+        raw.set_montage(montage, on_missing="ignore", verbose="error")
     if events:
         raw.set_annotations(mne.Annotations(*zip(*events, strict=True)), verbose="error")
     return Reading(samples.format, raw, samples.warnings, start_of(samples.times, samples.start))
 
 
+def stored_values(samples: HeadedSamples, path: Path) -> tuple[np.ndarray, float]:
+    """The file's own numbers on the time line that `assemble` gives them, and their rate."""
+    sfreq, lost, restarts = _timing(samples, ReadOptions(), path)
+    positions = _positions(lost, restarts, sfreq, len(samples.names), path)
+    values = np.full((len(samples.names), positions[-1] + 1), np.nan)
+    values[:, positions] = samples.data * np.reshape(1 / samples.scaled, (-1, 1))
+    return values, sfreq
+
+
+def _positions(
+    lost: np.ndarray, restarts: np.ndarray, sfreq: float, n_channels: int, path: Path
+) -> np.ndarray:
+    """Where each row lies on the time line, in samples."""
+    if lost.sum() / sfreq > limits.MAX_GAP_HOURS * 3600:
+        raise InputError(
+            f"{path}: its timestamps skip more than {limits.MAX_GAP_HOURS} hours. "
+            "Split the file at the jump."
+        )
+    limits.check_values(path, n_channels, len(lost) + lost.sum())
+    # A step back of the clock leaves a gap of one sample, so that no window spans it.
+    lost[restarts] = np.maximum(lost[restarts], 1)
+    return np.arange(len(lost)) + np.cumsum(lost).astype(int)
+
+
 def _timing(
-    samples: Samples, options: ReadOptions, path: Path
+    samples: HeadedSamples, options: ReadOptions, path: Path
 ) -> tuple[float, np.ndarray, np.ndarray]:
     """The rate, the samples lost before each row, and the rows at which the clock steps back."""
     low, high = limits.SFREQ_RANGE
@@ -70,6 +105,9 @@ def _timing(
     lost = np.zeros(samples.data.shape[1])
     if samples.counter is not None:
         lost = lost_by_counter(samples.counter)
+    for row, missing in samples.pauses.items():
+        if row < len(lost):
+            lost[row] = max(lost[row], missing)
     has_times = samples.times is not None
     samples.times = None if samples.times is None else mend_times(samples.times)
     clock = None if samples.times is None else fit_clock(samples.times, lost)
@@ -116,37 +154,44 @@ def _unit(samples: Samples, options: ReadOptions, path: Path) -> np.ndarray:
 
 
 def _choose_channels(
-    samples: Samples, volts: np.ndarray, options: ReadOptions, path: Path
-) -> tuple[list[str], list[str]]:
-    """Leave EEG, EOG, ECG and EMG in `samples`, in volts. Returns their names and types."""
+    samples: HeadedSamples, volts: np.ndarray, options: ReadOptions, path: Path, keep_all: bool
+) -> tuple[list[str], list[str], list[int]]:
+    """Leave EEG, EOG, ECG and EMG in `samples`, in volts.
+
+    Returns their names and types, and which of them have samples that are no numbers.
+    """
     types = samples.types or [kind_of(name) for name in samples.names]
     names, types = label_channels(samples.names, types, options.channels, path)
     if "eeg" not in types:
         raise InputError(
             f"{path}: none of its channels ({listing(names, 20)}) is EEG. "
-            "Check that it is the right file."
+            + ("Correct its channels.tsv." if keep_all else "Check that it is the right file.")
         )
     if not options.channels and not all(samples.names):
         samples.warnings.append(
             "The file has no channel labels, so its channels were numbered. Studies need "
             "electrode names: give them in the file's order with --channels."
         )
-    kept = [i for i, kind in enumerate(types) if kind in SIGNAL_TYPES]
+    kept = [i for i, kind in enumerate(types) if keep_all or kind in SIGNAL_TYPES]
     data = np.asarray(samples.data if len(kept) == len(names) else samples.data[kept], float)
-    for channel, scale in zip(data, volts[kept], strict=True):
-        channel[~(np.abs(channel) < _LARGEST_NUMBER)] = np.nan
-        channel *= scale
+    scaled, damaged = np.broadcast_to(samples.scaled, len(names)), []
+    for row, (channel, i) in enumerate(zip(data, kept, strict=True)):
+        largest = _LARGEST_NUMBER * scaled[i]
+        if not channel @ channel < largest**2:  # one quick pass clears a sound channel
+            channel[~(np.abs(channel) < largest)] = np.nan
+            damaged.append(row)
+        if volts[i] != scaled[i]:
+            channel *= volts[i] / scaled[i]
     samples.data = data
     samples.bad = {kept.index(i): why for i, why in samples.bad.items() if i in kept}
-    return [names[i] for i in kept], [types[i] for i in kept]
+    samples.places = {kept.index(i): place for i, place in samples.places.items() if i in kept}
+    return [names[i] for i in kept], [types[i] for i in kept], damaged
 
 
 def _judge(
     samples: Samples, names: list[str], eeg: list[int], sfreq: float, volts: float, path: Path
 ) -> tuple[list[str], np.ndarray]:
     """The bad channels, and the rows with a spike."""
-    if not any(np.isfinite(samples.data[i]).any() for i in eeg):
-        raise InputError(f"{path}: its EEG channels hold no numbers. Export it again.")
     amplitudes = {i: checks.typical_amplitude(samples.data[i], sfreq) for i in eeg}
     samples.warnings += checks.check_unit([*amplitudes.values()], volts, samples.fixed_unit, path)
     by_fault, spikes = defaultdict(list), [np.zeros(0, int)]
@@ -163,16 +208,23 @@ def _judge(
 
 
 def _gaps(
-    samples: Samples, eeg: list[int], positions: np.ndarray, restarts: np.ndarray, sfreq: float
+    samples: HeadedSamples,
+    eeg: list[int],
+    damaged: list[int],
+    positions: np.ndarray,
+    restarts: np.ndarray,
+    sfreq: float,
 ) -> list[Event]:
     empty = np.zeros(len(positions), bool)
-    masks = [np.isnan(samples.data[i]) for i in eeg]
-    for mask in [mask for mask in masks if mask.mean() <= 0.5] or masks:
+    masks = [np.isnan(samples.data[i]) for i in eeg if i in damaged]
+    usable = [mask for mask in masks if mask.mean() <= 0.5]
+    for mask in usable if usable or len(masks) < len(eeg) else masks:
         empty |= mask  # a channel that is mostly empty is bad, and costs the others nothing
     missing = np.ones(positions[-1] + 1, bool)
     missing[positions] = empty if samples.lost is None else empty | samples.lost
     always = np.zeros_like(missing)
     always[positions[empty]] = always[positions[restarts] - 1] = True
+    always[positions[[row for row in samples.pauses if row < len(positions)]] - 1] = True
 
     gaps, bridged = [], 0
     for start, stop in runs(missing):
@@ -195,14 +247,28 @@ def _gaps(
     return gaps
 
 
-def _markers(samples: Samples, positions: np.ndarray, sfreq: float) -> list[Event]:
+def _with_breaks(
+    events: list[Event], samples: Samples, positions: np.ndarray, sfreq: float
+) -> list[Event]:
+    """Markers of breaks become gaps, and each cut lies once on the first sample after it."""
+    events = [as_break(event) for event in events]
+    found = {event for event in events if event.name == GAP and not event.duration}
+    after = {sample_after(event.onset, sfreq) for event in found}
+    cuts = [Event(row / sfreq, 0.0, GAP) for row in sorted(after) if 0 < row <= positions[-1]]
+    if cuts:
+        times = listing([f"{cut.onset:.6g}" for cut in cuts], 10)
+        samples.warnings.append(f"Breaks without length, marked {GAP}: at {times} s.")
+    return [event for event in events if event not in found] + cuts
+
+
+def _markers(samples: Samples, positions: np.ndarray, sfreq: float, as_stored: bool) -> list[Event]:
     def seconds(row: float) -> float:
         whole = min(max(int(row), 0), len(positions) - 1)
         return float(positions[whole] + row - whole) / sfreq
 
     last = len(positions) - 1
     if len(samples.markers) > max(last / 4, 100):
-        samples.markers = []
+        samples.markers = [marker for marker in samples.markers if marker.name == GAP]
         samples.warnings.append(
             "What looked like markers changes as fast as a signal, and was left out. "
             "In a table, name the right column with --marker-column."
@@ -225,17 +291,20 @@ def _markers(samples: Samples, positions: np.ndarray, sfreq: float) -> list[Even
         ]
         if outside := len(samples.timed_markers) - len(inside):
             samples.warnings.append(f"Markers left out, as they lie outside the signal: {outside}.")
+    if as_stored:  # a config names them as they are spelled
+        return [event for event in events if event.name]
     named = [
         event._replace(name=" ".join(event.name.replace("\0", " ").split())) for event in events
     ]
     return [event for event in named if event.name]
 
 
-def _bridged(data: np.ndarray, positions: np.ndarray) -> np.ndarray:
+def _bridged(data: np.ndarray, positions: np.ndarray, damaged: list[int]) -> np.ndarray:
     """The rows at their positions, with a line across whatever is missing: files hold no NaN."""
     length = positions[-1] + 1
     whole = data if length == data.shape[1] else np.empty((len(data), length))
-    for channel, target in zip(data, whole, strict=True):
+    for i in damaged if whole is data else range(len(data)):
+        channel, target = data[i], whole[i]
         known = ~np.isnan(channel)
         if not known.any():
             target[:] = 0

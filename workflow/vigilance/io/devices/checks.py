@@ -4,9 +4,9 @@ import numpy as np
 
 from vigilance.errors import InputError
 from vigilance.io.devices.channels import VOLTS
+from vigilance.io.devices.limits import PLAUSIBLE_UV
 
-# The typical SD within a second. Wider than scalp EEG, since mains hum has not been filtered yet.
-PLAUSIBLE_VOLTS = (0.2e-6, 4000e-6)
+PLAUSIBLE_VOLTS = (PLAUSIBLE_UV[0] / 1e6, PLAUSIBLE_UV[1] / 1e6)
 RAILED_SHARE = 0.5
 SPIKE_VOLTS = 2000e-6
 OFFSET_VOLTS = 300e-6
@@ -35,7 +35,9 @@ def check_unit(amplitudes: list[float], volts: float, fixed: bool, where: object
         raise InputError(
             f"{where}: its {finding}. Its numbers look like {fitting[0]}: give --unit {fitting[0]}."
         )
-    return [f"The {finding}. Check the electrodes and the unit."]
+    return [
+        f"The {finding}, so the workflow would leave it out. Check the electrodes and the unit."
+    ]
 
 
 def fault_of(channel: np.ndarray, amplitude: float) -> str | None:

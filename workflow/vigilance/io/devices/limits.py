@@ -12,6 +12,8 @@ MAX_CHANNELS = 2048
 MAX_VALUES = 2_000_000_000  # channels × samples; ten hours of 64 channels at 500 Hz are 1.2e9
 MAX_GAP_HOURS = 4
 SFREQ_RANGE = (20.0, 50_000.0)
+# The typical SD within a second. Wider than scalp EEG, since mains hum has not been filtered yet.
+PLAUSIBLE_UV = (0.2, 4000.0)
 
 
 def check_file_size(path: Path, size: int) -> None:

@@ -2,18 +2,23 @@
 
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import mne
 import numpy as np
 
 from vigilance.errors import InputError
-from vigilance.io.devices import limits
-from vigilance.io.devices.channels import SIGNAL_TYPES, kind_of, volts_per
+from vigilance.io.devices import brainvision, limits
+from vigilance.io.devices.channels import DROP, SIGNAL_TYPES, kind_of, volts_per
+from vigilance.io.devices.headed import HeadedSamples, Kinds
 from vigilance.io.devices.samples import Samples, markers_from_codes
 from vigilance.io.events import Event
+from vigilance.io.gaps import as_break
 
+EEGLAB_CUTS = ("-99", "-99.0")  # a boundary, where the types of events are numbers
+_CUTS = {"eeglab": EEGLAB_CUTS, "gdf": (str(0x7FFE),)}  # GDF's code for a new segment
 _BY_CONTENT: dict[str, tuple[bytes, Callable[..., mne.io.BaseRaw]]] = {
     "fif": (rb"\0\0\0\x64\0\0\0\x1f", mne.io.read_raw_fif),
     "brainvision": (rb"(?i).{0,3}Brain ?Vision[^\n]* Header File", mne.io.read_raw_brainvision),
@@ -47,42 +52,87 @@ def parts_of(path: Path) -> list[Path]:
     return [file for file in map(path.with_suffix, endings) if file.is_file()]
 
 
-def read(path: Path, format: str) -> Samples:
-    raw, data = _load(path, format)
-    stated = raw.get_channel_types()
-    # Most formats have no types, and MNE then calls every channel EEG.
-    types = [kind_of(n) if t == "eeg" else t for n, t in zip(raw.ch_names, stated, strict=True)]
-    # Back to the file's own numbers, which are what --unit describes.
-    usual = 1.0 if format == "fif" else 1e-6
-    units = getattr(raw, "_orig_units", None) or {}
-    volts = np.array([volts_per(units.get(name, "")) or usual for name in raw.ch_names])
-    samples = Samples(format, raw.ch_names, data, volts, [raw.info["sfreq"]], types=types)
-    for channel, kind, scale in zip(data, types, volts, strict=True):
+def read(path: Path, format: str, kinds: Kinds | None = None) -> Samples:
+    notes: list[str] = []
+    raw = open_raw(path, format, notes)
+    units, scaled = _units(raw, path, format)
+    types = _types(raw, units, scaled)
+    if kinds:
+        types = [new or old for new, old in zip(kinds(raw.ch_names), types, strict=True)]
+    picks = [i for i, kind in enumerate(types) if kind != DROP]
+    with _explained(path, format):
+        data = raw.get_data(picks) if picks else np.empty((0, raw.n_times))
+    names, types, units = ([each[i] for i in picks] for each in (raw.ch_names, types, units))
+    scaled = scaled[picks]
+    # A file that names no unit nearly always means microvolts; the amplitude is checked later.
+    volts = [
+        volts_per(unit) or (1e-6 if kind in SIGNAL_TYPES and format == "brainvision" else scale)
+        for unit, kind, scale in zip(units, types, scaled, strict=True)
+    ]
+    samples = HeadedSamples(format, names, data, np.array(volts), [raw.info["sfreq"]], types=types)
+    samples.units, samples.scaled, samples.warnings = units, scaled, notes
+    for channel, kind, scale in zip(data, types, scaled, strict=True):
         if kind == "stim":
-            samples.markers += markers_from_codes(channel)
-        elif kind in SIGNAL_TYPES:
-            channel /= scale
+            samples.markers += markers_from_codes(np.round(channel / scale, 3))
     marks = raw.annotations
     samples.timed_markers = [
-        Event(onset - raw.first_time, duration, str(name))
+        as_break(Event(onset - raw.first_time, duration, str(name)), _CUTS.get(format, ()))
         for onset, duration, name in zip(
             marks.onset, marks.duration, marks.description, strict=True
         )
     ]
-    samples.bad = {raw.ch_names.index(name): "as in the file" for name in raw.info["bads"]}
+    samples.bad = {i: "as in the file" for i, name in enumerate(names) if name in raw.info["bads"]}
+    samples.places = {i: raw.info["chs"][pick]["loc"][:3] for i, pick in enumerate(picks)}
+    samples.passband = {edge: raw.info[edge] for edge in ("highpass", "lowpass")}
     samples.keep_offset = True
     samples.start = raw.info["meas_date"]
     return samples
 
 
-def _load(path: Path, format: str) -> tuple[mne.io.BaseRaw, np.ndarray]:
+def open_raw(path: Path, format: str, notes: list[str]) -> mne.io.BaseRaw:
+    """Without the samples. What the user should know is added to `notes`."""
     reader = _BY_CONTENT[format][1] if format in _BY_CONTENT else mne.io.read_raw
+    with _explained(path, format):
+        raw = brainvision.open_raw(path, notes) if format == "brainvision" else reader(path)
+        limits.check_values(path, len(raw.ch_names), raw.n_times)
+        return raw
+
+
+def open_if_plain(path: Path, format: str) -> mne.io.BaseRaw | None:
+    """None if MNE misreads a unit."""
+    raw = open_raw(path, format, [])
+    stated = zip(*_units(raw, path, format), strict=True)
+    return raw if all(volts_per(unit) in (None, scale) for unit, scale in stated) else None
+
+
+def _units(raw: mne.io.BaseRaw, path: Path, format: str) -> tuple[list[str], np.ndarray]:
+    """Each channel's unit in the file, and by what MNE multiplies its numbers."""
+    if format == "brainvision":
+        scaled = [channel["range"] for channel in raw.info["chs"]]
+        return brainvision.units(path, len(raw.ch_names)), np.array(scaled, float)
+    stated, usual = getattr(raw, "_orig_units", None) or {}, "V" if format == "fif" else "µV"
+    units = [unit if volts_per(unit := stated.get(name, "")) else usual for name in raw.ch_names]
+    if format != "eeglab":  # there MNE scales every channel
+        kinds = zip(units, raw.get_channel_types(), strict=True)
+        units = ["" if kind == "stim" else unit for unit, kind in kinds]
+    return units, np.array([volts_per(unit) or 1.0 for unit in units])
+
+
+def _types(raw: mne.io.BaseRaw, units: list[str], scaled: np.ndarray) -> list[str]:
+    """Most formats have no types. MNE then calls all EEG, but for those in an unknown unit."""
+    channels = zip(raw.ch_names, raw.get_channel_types(), units, scaled, strict=True)
+    return [
+        kind_of(name) if kind == "eeg" or volts_per(unit) not in (None, scale) else kind
+        for name, kind, unit, scale in channels
+    ]
+
+
+@contextmanager
+def _explained(path: Path, format: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"), mne.use_log_level("error"):
-            raw = reader(path)
-            limits.check_values(path, len(raw.ch_names), raw.n_times)
-            return raw, raw.get_data()
-    except InputError:
+            yield
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # MNE's readers fail in many ways on a damaged file
         raise InputError(

@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+import mne
 import numpy as np
 
+from vigilance.errors import InputError
 from vigilance.io import muse
 from vigilance.io.devices import (
     edf,
@@ -16,7 +18,9 @@ from vigilance.io.devices import (
     xdf,
 )
 from vigilance.io.devices.assemble import assemble
+from vigilance.io.devices.channels import kind_of
 from vigilance.io.devices.emotiv_markers import marker_file
+from vigilance.io.devices.headed import HeadedSamples, Kinds, headed
 from vigilance.io.devices.reading import Reading, ReadOptions
 from vigilance.io.devices.samples import Samples
 from vigilance.io.devices.source import Source
@@ -29,14 +33,38 @@ _TEXT_READERS = (muse.read, mind_monitor.read, emotiv.read_csv, openbci.read, ta
 def read_device_file(path: str | Path, options: ReadOptions | None = None) -> Reading:
     """The recording on its true timeline, in volts. A file that will not do raises InputError."""
     path, options = Path(path), options or ReadOptions()
-    # Damaged files hold huge and infinite numbers, which end up as gaps or as an error.
-    with np.errstate(all="ignore"):
-        if path.is_dir() and (format := mne_formats.format_of(path, b"")):
-            return assemble(mne_formats.read(path, format), options, path)
-        source = Source(path)
-        if is_eyelink(path):
+    if not path.is_dir() and is_eyelink(Source(path).path):  # Source says why a file will not open
+        with np.errstate(all="ignore"):
             return eyelink.read(path)
-        return assemble(_read_samples(source, options), options, path)
+    return assemble(read_samples(path, options), options, path)
+
+
+@np.errstate(all="ignore")  # damaged files hold huge and infinite numbers
+def read_samples(path: Path, options: ReadOptions, kinds: Kinds | None = None) -> HeadedSamples:
+    """What a file holds, for `assemble`. `kinds` gives the types that a BIDS table states."""
+    if path.is_dir() and (format := mne_formats.format_of(path, b"")):
+        return headed(mne_formats.read(path, format))
+    samples = headed(_read_samples(Source(path), options, kinds))
+    if kinds and not samples.units:  # its reader chose the channels without asking
+        own = samples.types or [kind_of(name) for name in samples.names]
+        samples.types = [new or old for new, old in zip(kinds(samples.names), own, strict=True)]
+    return samples
+
+
+def read_header(path: Path) -> mne.io.BaseRaw | None:
+    """A recording whose samples stay on disk, for a quick look.
+
+    None unless MNE would find the same rate, length and values as `read_samples`.
+    """
+    try:
+        source = Source(path)
+        if edf.is_edf(source):
+            is_plain = edf.EdfFile(source).is_plain()
+            return mne_formats.open_raw(path, "edf", []) if is_plain else None
+        format = mne_formats.format_of(path, source.start)
+        return mne_formats.open_if_plain(path, format) if format else None
+    except InputError:
+        return None
 
 
 def companions(path: str | Path) -> list[Path]:
@@ -46,15 +74,15 @@ def companions(path: str | Path) -> list[Path]:
     return [markers] if markers else mne_formats.parts_of(path)
 
 
-def _read_samples(source: Source, options: ReadOptions) -> Samples:
+def _read_samples(source: Source, options: ReadOptions, kinds: Kinds | None) -> Samples:
     if source.start.startswith(xdf.MAGIC):
         return xdf.read(source, options)
     if edf.is_edf(source):
         file = edf.EdfFile(source)
-        return emotiv.read_edf(file) or edf.read(file)
+        return emotiv.read_edf(file) or edf.read(file, kinds)
     if format := mne_formats.format_of(source.path, source.start):
         source.check_unpacked_size()
-        return mne_formats.read(source.path, format)
+        return mne_formats.read(source.path, format, kinds)
     for reader in _TEXT_READERS:
         if samples := reader(source, options):
             return samples
