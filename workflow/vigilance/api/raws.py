@@ -121,7 +121,7 @@ def _numbered(labels: Sequence[dict[str, str]]) -> Iterator[Recording]:
 
 
 def _write(raw: mne.io.BaseRaw, recording: Recording, root: Path) -> None:
-    kept = mne.pick_types(raw.info, eeg=True, eog=True, exclude=())
+    kept = mne.pick_types(raw.info, eeg=True, eog=True, ecg=True, emg=True, exclude=())
     if "eeg" not in raw.get_channel_types():
         raise InputError(f"{recording.name}: has no EEG channel; see Raw.set_channel_types.")
     # A new object, since the user's must not change and its file need not be one that BIDS takes.

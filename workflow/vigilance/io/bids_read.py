@@ -35,11 +35,12 @@ def read_recording(recording: Recording) -> tuple[mne.io.BaseRaw, list[str]]:
         samples.markers = [mark for mark in samples.markers if _is_bad(Event(0, 0, mark.name))]
         samples.timed_markers = list(filter(_is_bad, samples.timed_markers))
     reading = assemble(samples, ReadOptions(), recording.file, as_stored=True)
-    raw, notes = reading.raw, table.notes + reading.warnings + _apply_sidecar(reading.raw, sidecar)
+    raw, notes = reading.raw, table.notes + reading.warnings
     order = [table.rows.index(row) for row in rows if row]
     if len(order) == len(rows) and order != sorted(order):
         raw.reorder_channels([raw.ch_names[i] for i in np.argsort(order)])
-    return raw, notes + (_add_events(raw, recording) if events else [])
+    notes += _add_events(raw, recording) if events else []
+    return raw, notes + _apply_sidecar(raw, sidecar)
 
 
 def read_stored_values(
@@ -81,7 +82,8 @@ def _samples(recording: Recording, kinds: Kinds) -> HeadedSamples:
     except InputError as error:
         cause = str(error).removeprefix(f"{recording.file}: ")
         raise InputError(
-            f"{recording.file}: cannot be read: {cause} Or list it under `exclude.recordings`."
+            f"{recording.file}: cannot be read: {cause} "
+            "To go on without it, use `exclude.recordings`."
         ) from None
 
 
@@ -100,12 +102,24 @@ def _describe_channels(samples: HeadedSamples, rows: list[dict], table: ChannelT
 
 
 def _apply_sidecar(raw: mne.io.BaseRaw, sidecar: dict) -> list[str]:
-    with suppress(KeyError, TypeError, ValueError):
-        raw.info["line_freq"] = float(sidecar["PowerLineFrequency"])
-    stated, sfreq = sidecar.get("SamplingFrequency"), raw.info["sfreq"]
-    if isinstance(stated, int | float) and abs(stated / sfreq - 1) > 0.001:
-        return [f"Its eeg.json says {stated:g} Hz, but the file says {sfreq:g} Hz, which was used."]
-    return []
+    """The mains frequency, and cuts between the epochs of an epoched recording. Returns notes."""
+    numbers, notes, sfreq = dict[str, float](), [], raw.info["sfreq"]
+    for key in ("PowerLineFrequency", "SamplingFrequency", "EpochLength"):
+        with suppress(KeyError, TypeError, ValueError):
+            numbers[key] = float(sidecar[key])
+    raw.info["line_freq"] = numbers.get("PowerLineFrequency")
+    if abs((stated := numbers.get("SamplingFrequency", sfreq)) / sfreq - 1) > 0.001:
+        notes.append(f"Its eeg.json says {stated:g} Hz, but the file's own {sfreq:g} Hz was used.")
+    kind = str(sidecar.get("RecordingType")).lower()
+    if kind in ("epoched", "discontinuous") and GAP not in raw.annotations.description:
+        length = numbers.get("EpochLength", 0) * sfreq
+        if kind == "epoched" and 2 <= length < np.inf:
+            onsets = np.arange(round(length), raw.n_times, round(length)) / sfreq
+            raw.annotations.append(onsets, np.zeros(len(onsets)), [GAP] * len(onsets))
+            notes.append(f"Its eeg.json calls it epoched: a break every {length / sfreq:g} s.")
+        else:
+            notes.append(f"Its eeg.json calls it {kind}, but no break is marked; see `breaks`.")
+    return notes
 
 
 def _is_bad(event: Event) -> bool:

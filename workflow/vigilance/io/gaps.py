@@ -15,10 +15,10 @@ from vigilance.io.events import Event
 GAP = "BAD_gap"
 # What recorders and toolboxes call a cut. Its duration, if any, is of what is no longer there.
 CUT_NAMES = (
-    *("boundary", "EDGE boundary", "edge", "discontinuity"),
+    *("boundary", "BAD boundary", "BAD_boundary", "EDGE boundary", "edge", "discontinuity"),
     *("New Segment", "DC Correction", "Buffer Overflow"),
 )
-_GAP_NAMES = ("bad_gap", "bad_acq_skip", "bad boundary", "bad_boundary")
+_GAP_NAMES = ("bad_gap", "bad_acq_skip")
 # EEGLAB and Nihon Kohden put a cut halfway between two samples, and float32 may move it a little.
 _UP_FROM = 0.4
 

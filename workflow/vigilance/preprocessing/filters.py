@@ -13,7 +13,7 @@ import numpy as np
 from scipy import signal
 
 from vigilance.errors import InputError
-from vigilance.io.gaps import GAP, pieces
+from vigilance.io.gaps import GAP, pieces, sample_after
 from vigilance.project import Settings
 
 CHEBYSHEV_RIPPLE_DB = 0.5
@@ -76,11 +76,20 @@ def resample(raw: mne.io.BaseRaw, sfreq: float | None, forward_only: bool = Fals
     raw.resample(sfreq, method="polyphase", verbose="error")
     for first, values in beside_breaks:
         raw[:, first : first + values.shape[1]] = values
+    _align_cuts(raw)
     reach = _RESAMPLING_REACH_SAMPLES / lower
     if forward_only:  # one more, since the new samples' times are rounded
         _delay(raw, int(np.ceil(reach * sfreq)) + 1)
         return reach + 1 / sfreq
     return reach
+
+
+def _align_cuts(raw: mne.io.BaseRaw) -> None:
+    """Put each on a sample, so that MNE's filters round it to the same one as everything else."""
+    marks, sfreq = raw.annotations, raw.info["sfreq"]
+    for i in np.flatnonzero((marks.description == GAP) & (marks.duration == 0)):
+        first = sample_after(marks.onset[i] - raw.first_time, sfreq)
+        marks.onset[i] = raw.first_time + first / sfreq
 
 
 def _resampled_edges(raw: mne.io.BaseRaw, sfreq: float) -> Iterator[tuple[int, np.ndarray]]:
@@ -126,7 +135,8 @@ def _delay(raw: mne.io.BaseRaw, samples: int) -> None:
     marks, sfreq = raw.annotations, raw.info["sfreq"]
     longest = raw.first_time + raw.n_times / sfreq - marks.onset
     gaps = marks.description == GAP
-    marks.duration[gaps] = np.minimum(marks.duration + samples / sfreq, longest)[gaps]
+    covered = np.maximum(np.round(marks.duration * sfreq), marks.duration > 0)
+    marks.duration[gaps] = np.minimum((covered + samples) / sfreq, longest)[gaps]
 
 
 def _run_forward(raw: mne.io.BaseRaw, apply: Callable[[np.ndarray], np.ndarray]) -> None:

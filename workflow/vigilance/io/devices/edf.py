@@ -85,12 +85,14 @@ class EdfFile:
     def is_plain(self) -> bool:
         """One rate, no pause and no slip: any library reads such a file alike."""
         signals = [signal for signal in self.signals if signal.label not in _ANNOTATIONS]
+        texts = [signal for signal in self.signals if signal.label in _ANNOTATIONS]
         eeg = [signal for signal in signals if kind_of(signal.label) == "eeg"]
         return (
             len({signal.per_record for signal in signals}) == 1
             and all(signal.unit in ("uV", "µV", "mV", "V") for signal in eeg)
             and not any("counter" in signal.label.lower() for signal in signals)
             and not self._steps(self._annotations()[0]).any()
+            and not any(_UNENDED_TIME.search(self._bytes(s).tobytes()) for s in texts)
             and not self.warnings
         )
 

@@ -15,7 +15,7 @@ from vigilance.io.devices.channels import DROP, SIGNAL_TYPES, kind_of, volts_per
 from vigilance.io.devices.headed import HeadedSamples, Kinds
 from vigilance.io.devices.samples import Samples, markers_from_codes
 from vigilance.io.events import Event
-from vigilance.io.gaps import as_break
+from vigilance.io.gaps import as_break, name_breaks
 
 EEGLAB_CUTS = ("-99", "-99.0")  # a boundary, where the types of events are numbers
 _CUTS = {"eeglab": EEGLAB_CUTS, "gdf": (str(0x7FFE),)}  # GDF's code for a new segment
@@ -101,6 +101,7 @@ def open_raw(path: Path, format: str, notes: list[str]) -> mne.io.BaseRaw:
 def open_if_plain(path: Path, format: str) -> mne.io.BaseRaw | None:
     """None if MNE misreads a unit."""
     raw = open_raw(path, format, [])
+    name_breaks(raw, _CUTS.get(format, ()))
     stated = zip(*_units(raw, path, format), strict=True)
     return raw if all(volts_per(unit) in (None, scale) for unit, scale in stated) else None
 
