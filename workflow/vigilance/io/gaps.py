@@ -29,7 +29,7 @@ def as_break(event: Event, cut_names: Iterable[str] = ()) -> Event:
     parts = {name, *map(str.strip, name.split("/"))}
     if any(part.startswith(_GAP_NAMES) for part in parts):
         return event._replace(name=GAP)
-    if parts & {own.casefold() for own in (*CUT_NAMES, *cut_names)}:
+    if parts & {str(own).casefold() for own in (*CUT_NAMES, *cut_names)}:
         return Event(event.onset, 0.0, GAP)
     return event
 

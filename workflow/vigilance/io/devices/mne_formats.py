@@ -99,8 +99,10 @@ def open_raw(path: Path, format: str, notes: list[str]) -> mne.io.BaseRaw:
 
 
 def open_if_plain(path: Path, format: str) -> mne.io.BaseRaw | None:
-    """None if MNE misreads a unit."""
+    """With its breaks named. None if MNE misreads a unit."""
     raw = open_raw(path, format, [])
+    with _explained(path, format):
+        raw.get_data(start=raw.n_times - 1)
     name_breaks(raw, _CUTS.get(format, ()))
     stated = zip(*_units(raw, path, format), strict=True)
     return raw if all(volts_per(unit) in (None, scale) for unit, scale in stated) else None
