@@ -195,6 +195,14 @@ def test_renamed_brainvision_files_are_found(tmp_path, ending):
         file.with_name("first.eeg").write_bytes(bytes(600))
 
 
+def test_brainvision_files_with_an_old_macs_line_ends(tmp_path):
+    file = make.brainvision(tmp_path / "a.vhdr", START, "Stimulus,S  1,101,1,0", RESUMED)
+    for part in file, file.with_suffix(".vmrk"):
+        part.write_bytes(part.read_text("utf-8").replace("\n", "\r").encode())
+    reading = read_device_file(file)
+    assert (reading.events, pieces(reading.raw)) == ({"Stimulus/S 1": 1}, HALVES)
+
+
 def test_missing_brainvision_files_are_named(tmp_path):
     file = make.brainvision(tmp_path / "a.vhdr")
     file.with_suffix(".vmrk").unlink()

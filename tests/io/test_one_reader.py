@@ -115,7 +115,7 @@ def test_an_edf_reads_as_in_mne(tmp_path):
 )
 def test_the_table_finds_channels_that_the_file_spells_otherwise(tmp_path, labels, note):
     file = make.edf(signal_file(tmp_path, ".edf"), dict(zip(labels, SIGNAL, strict=True)))
-    add_sidecar(file, "channels.tsv", "name,type,status", "Fz,EEG,", "Cz,EEG,bad", "Pz,EEG,")
+    add_sidecar(file, "channels.tsv", "name,type,status", "Fz,eeg.,", "Cz,EEG,Bad", "Pz,EEG,")
     raw, notes = in_tree(tmp_path)
     assert (raw.ch_names, raw.info["bads"]) == (NAMES, ["Cz"])
     assert note in notes[0] if note else not notes

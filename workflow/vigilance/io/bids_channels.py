@@ -1,6 +1,7 @@
 """What a BIDS recording's channels.tsv and electrodes.tsv say about the channels in its file."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 
@@ -32,7 +33,7 @@ class ChannelTable:
     def __init__(self, recording: Recording) -> None:
         self.path = next(reversed(recording.sidecars("channels.tsv")), None)
         table = read_table(self.path, ["name", "type"]) if self.path else None
-        self.rows: list[Row] = list(table.rows.values()) if table else []
+        self.rows: list[Row] = list(map(_tidy, table.rows.values())) if table else []
         self.row_of: dict[str, Row] = {}  # by the name in the file
         self.renamed: dict[str, str] = {}
         self.notes: list[str] = []
@@ -49,7 +50,7 @@ class ChannelTable:
         absent = (row for j, row in enumerate(self.rows) if j not in found.values())
         if lacking := [row["name"] for row in absent if _kind(row) in SIGNAL_TYPES]:
             self.notes.append(f"In channels.tsv, but not in the file: {listing(lacking)}.")
-        rows = [row for row in self.row_of.values() if row["type"].upper() == "EEG"]
+        rows = [row for row in self.row_of.values() if row["type"] == "EEG"]
         if others := [row["name"] for row in rows if _kind(row) != "eeg"]:
             self.notes.append(f"EEG in channels.tsv, but not by their names: {listing(others)}.")
         return [_kind(self.row_of[name]) if name in self.row_of else "" for name in names]
@@ -88,9 +89,16 @@ def electrode_places(recording: Recording, names: list[str]) -> dict[int, np.nda
     return {i: places[j] for i, j in _paired(names, listed).items()}
 
 
+def _tidy(row: Row) -> Row:
+    """With the type and the status as BIDS spells them."""
+    cells = (unicodedata.normalize("NFKC", row.get(key, "")) for key in ("type", "status"))
+    kind, status = (re.sub(r"\W", "", cell) for cell in cells)
+    return row | {"type": kind.upper(), "status": status.lower()}
+
+
 def _kind(row: Row) -> str:
     """Many converters call every channel EEG, so there the name decides."""
-    stated = row["type"].upper()
+    stated = row["type"]
     return kind_of(row["name"]) if stated in ("EEG", "") else _TYPES.get(stated, "misc")
 
 

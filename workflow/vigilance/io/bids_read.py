@@ -80,6 +80,8 @@ def _samples(recording: Recording, kinds: Kinds) -> HeadedSamples:
     try:
         return read_samples(recording.file, ReadOptions(), kinds)
     except InputError as error:
+        if not str(error).startswith(f"{recording.file}: "):
+            raise
         cause = str(error).removeprefix(f"{recording.file}: ")
         raise InputError(
             f"{recording.file}: cannot be read: {cause} "
@@ -92,7 +94,7 @@ def _describe_channels(samples: HeadedSamples, rows: list[dict], table: ChannelT
     samples.names = [table.renamed.get(name, name) for name in samples.names]
     volts = np.full(len(rows), samples.volts, float)
     for i, row in enumerate(rows):
-        if (status := row.get("status", "").lower()) == "bad":
+        if (status := row.get("status")) == "bad":
             samples.bad[i] = "in channels.tsv"
         elif status == "good":
             samples.bad.pop(i, None)

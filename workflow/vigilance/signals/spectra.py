@@ -64,7 +64,7 @@ def mean_density(
     """
     length = round(seconds * sfreq)
     count = len(valid) // length
-    usable = valid[: count * length].reshape(count, length).all(axis=1)
+    usable = np.asarray(valid[: count * length].reshape(count, length).all(axis=1))
     usable[[cut // length for cut in cuts if cut % length and cut < count * length]] = False
     frequencies = np.fft.rfftfreq(length, 1 / sfreq)
     density = np.full((len(data), len(frequencies)), np.nan)

@@ -91,7 +91,8 @@ def _positions(
     limits.check_values(path, n_channels, len(lost) + lost.sum())
     # A step back of the clock leaves a gap of one sample, so that no window spans it.
     lost[restarts] = np.maximum(lost[restarts], 1)
-    return np.arange(len(lost)) + np.cumsum(lost).astype(int)
+    rows = np.arange(len(lost))
+    return rows + np.cumsum(lost).astype(int) if lost.any() else rows
 
 
 def _timing(

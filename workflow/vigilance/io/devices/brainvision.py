@@ -14,22 +14,17 @@ from vigilance.io.gaps import GAP
 
 _SEGMENT = re.compile(r"(?mi)^Mk\d+=New Segment,[^,\n]*,\s*(\d{1,12})(?:,[^,\n]*,[^,\n]*,(\d+))?")
 _CHANNEL = re.compile(r"(?mi)^Ch(\d{1,5})=[^,\n]*,[^,\n]*,[^,\n]*,([^,\r\n]*)")
-_HEADER_BYTES = 2**22
+_LONE_RETURN = re.compile(rb"\r(?![\r\n])")
+_MAX_TEXT_BYTES = 2**26  # a million markers
 
 
 def open_raw(path: Path, warnings: list[str]) -> mne.io.BaseRaw:
     """Without the samples. Each `New Segment` after the start is a cut."""
     data, markers = _parts(path, warnings)
-    files = {
-        "data_fname": data.absolute(),
-        "marker_fname": markers.absolute() if markers else False,
-    }
-    with tempfile.TemporaryDirectory() as folder:  # MNE knows both by their endings alone
-        if markers and markers.suffix != ".vmrk":
-            files["marker_fname"] = _linked(markers, Path(folder, "markers.vmrk"))
-        header = (
-            path if path.suffix in (".vhdr", ".ahdr") else _linked(path, Path(folder, "a.vhdr"))
-        )
+    with tempfile.TemporaryDirectory() as folder:
+        header = _for_mne(path, Path(folder, "header.vhdr"))
+        marker_file = _for_mne(markers, Path(folder, "markers.vmrk")) if markers else False
+        files = {"data_fname": data.absolute(), "marker_fname": marker_file}
         raw = mne.io.read_raw_brainvision(header, overrides=files)
     if markers:  # MNE drops the first segment wherever it lies, and the dates of the others
         segments = [(int(at) - 1, date) for at, date in _SEGMENT.findall(_text(markers))]
@@ -106,18 +101,30 @@ def _pauses(segments: list[tuple[int, str]], sfreq: float) -> list[str]:
     return [f"Pauses, which later times do not count: {listing(pauses)}."] if pauses else []
 
 
-def _linked(file: Path, link: Path) -> Path:
-    link.symlink_to(file.absolute())
-    return link
+def _for_mne(file: Path, copy: Path) -> Path:
+    """The file, or a copy if MNE would not know its ending or its line ends."""
+    content = _content(file)
+    if file.suffix in (copy.suffix, ".ahdr", ".amrk") and not _LONE_RETURN.search(content):
+        return file.absolute()
+    copy.write_bytes(_LONE_RETURN.sub(b"\n", content))
+    return copy
+
+
+def _content(path: Path) -> bytes:
+    if path.stat().st_size > _MAX_TEXT_BYTES:
+        raise InputError(
+            f"{path}: larger than {_MAX_TEXT_BYTES >> 20} MB, the limit for a header or a marker "
+            "file. Check that it is the right file."
+        )
+    return path.read_bytes()
 
 
 def _header(path: Path) -> str:
-    return _text(path, _HEADER_BYTES).partition("[Comment]")[0]
+    return _text(path).partition("[Comment]")[0]
 
 
-def _text(path: Path, size: int = -1) -> str:
-    with path.open("rb") as file:
-        content = file.read(size)
+def _text(path: Path) -> str:
+    content = _LONE_RETURN.sub(b"\n", _content(path))
     try:
         return content.decode()
     except UnicodeDecodeError:
