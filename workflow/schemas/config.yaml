@@ -9,6 +9,7 @@ properties:
   seed: {type: integer, minimum: 0, default: 0}
   all_subjects: {type: boolean, default: false}
   strict: {type: boolean, default: false}
+  keep_intermediates: {type: boolean, default: true}
   datasets:
     type: object
     minProperties: 1
@@ -27,6 +28,10 @@ properties:
         path: {type: string, minLength: 1}
         habituation: {type: boolean}
         counterbalanced: {type: boolean}
+        session_order:
+          description: "a list of session labels, the first one first, such as [pre, post]"
+          type: array
+          items: {type: [string, integer]}
         subjects:
           description: "`all`, or a list of labels in quotes, such as ['01', '02']"
           anyOf:
