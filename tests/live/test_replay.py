@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from tests.live.support import saved, theta
+from tests.support import breaks
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.live import lsl
-from vigilance.live.replay import Replay
+from vigilance.live.replay import Replay, _playable
 
 
 def replay_of(file):
@@ -59,3 +60,9 @@ def test_a_replay_keeps_to_this_machine_whatever_the_users_settings(tmp_path, mo
     for text in texts:
         assert ("ResolveScope = machine" in text, "global" in text) == (True, False)
         assert "IPv6 = disable" in text
+
+
+def test_a_cut_is_played_as_a_missing_sample_and_costs_none(tmp_path):
+    raw = read_device_file(breaks.eeglab(tmp_path / "a.set")).raw
+    expected = np.insert(breaks.SIGNAL.T, breaks.CUT, np.nan, axis=0)
+    np.testing.assert_allclose(_playable(raw, 1), expected, atol=1e-3)

@@ -58,6 +58,7 @@ properties:
             dropout_uv: {type: number, minimum: 0, default: 0.5}
             share: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.4}
             doubtful_is_bad: {type: boolean, default: false}
+        breaks: {type: array, items: {type: [string, integer]}}
         simulation:
           type: object
           additionalProperties: false

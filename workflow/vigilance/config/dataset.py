@@ -226,6 +226,7 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
     if strict and dataset.misfiled:
         raise InputError(next(iter(dataset.misfiled.values())))
     dataset.corrections = {"excluded": settings["exclude"]["channels"], "scale": settings["scale"]}
+    dataset.corrections |= {"breaks": settings["breaks"]} if settings.get("breaks") else {}
     chosen = dataset.about | settings  # the registry's entry gives the defaults
     dataset.counterbalanced = chosen.get("counterbalanced", False)
     dataset.person = chosen.get("person")

@@ -6,7 +6,9 @@ import numpy as np
 from vigilance.errors import InputError, listing
 from vigilance.io.bids_read import read_recording
 from vigilance.io.channel_names import standard_name, type_from_name
+from vigilance.io.devices.read import read_header
 from vigilance.io.events import Event, read_events
+from vigilance.io.gaps import as_break
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
 from vigilance.preprocessing.channels import eeg_names
@@ -15,9 +17,9 @@ from vigilance.studies.survey import Facts
 
 _SAMPLED_SECONDS = 9  # spread over the recording, for its amplitude
 _STILL_SHARE = 0.9
-_BREAKS = ("bad", "edge", "boundary")
+_BREAKS = ("bad",)
 # Headsets mark blinks and clenches, which are neither states nor stimuli.
-_NOT_MARKERS = (*_BREAKS, "new segment", "blink", "jaw_clench", "artifact", "artefact")
+_NOT_MARKERS = (*_BREAKS, "blink", "jaw_clench", "artifact", "artefact")
 
 
 def read_facts(recording: Recording) -> Facts:
@@ -35,7 +37,7 @@ def read_facts(recording: Recording) -> Facts:
         )
     if raw.n_times < 2:
         raise InputError(f"{recording.file}: holds no signal. Export the recording again.")
-    events = _events(recording, raw)
+    events = list(map(as_break, _events(recording, raw)))
     breaks = [event for event in events if event.name.lower().startswith(_BREAKS)]
     channels = list(dict.fromkeys(map(standard_name, eeg)))
     seconds = _sampled_seconds(raw, eeg)
@@ -62,10 +64,8 @@ def _unlisted(recording: Recording, channels: list[str]) -> list[str]:
 
 def _header(recording: Recording) -> mne.io.BaseRaw | None:
     """Without the samples. None if anything is unusual: the workflow's reader then decides."""
-    try:
-        raw = mne.io.read_raw(recording.file, verbose="error")
-        raw.get_data(start=raw.n_times - 1)
-    except Exception:  # only MNE runs here, and it raises all kinds on a damaged file
+    raw = read_header(recording.file)
+    if raw is None or ("stim" in raw.get_channel_types() and not recording.sidecars("events.tsv")):
         return None
     for file in recording.sidecars("channels.tsv"):
         rows = list(read_table(file, ["name", "type"]).rows.values())

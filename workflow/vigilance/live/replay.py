@@ -15,7 +15,7 @@ from vigilance.io.devices import checks
 from vigilance.io.devices.channels import SIGNAL_TYPES
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import annotated, cuts, pieces
 from vigilance.live import lsl
 from vigilance.live.layout import BAD, layout_of
 from vigilance.preprocessing.gaps import mark_gaps
@@ -121,12 +121,13 @@ def _playable(raw: mne.io.BaseRaw, epoch: float) -> np.ndarray:
     samples = np.empty((raw.n_times, len(raw.ch_names)), np.float32)
     for column in range(samples.shape[1]):
         samples[:, column] = raw.get_data([column])[0] * 1e6
-    marked = annotated(raw, "bad", "edge", "boundary")
+    marked = annotated(raw, "bad")
     if marked.any():
         samples[marked] = np.nan
         mark_gaps(raw)
         length = max(round(epoch * raw.info["sfreq"]), 1)
-        for start, stop in runs(~annotated(raw, GAP)):
+        for start, stop in pieces(raw):
             for index in np.unique(np.flatnonzero(marked[start:stop]) // length):
                 samples[start:stop][index * length : (index + 1) * length] = np.nan
-    return samples
+    # A cut has no samples of its own, so it is played as one that is missing.
+    return np.insert(samples, at, np.nan, axis=0) if len(at := cuts(raw)) else samples

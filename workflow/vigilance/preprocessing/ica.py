@@ -5,7 +5,7 @@ import numpy as np
 import xarray as xr
 
 from vigilance.errors import SettingsError
-from vigilance.io.gaps import GAP, annotated
+from vigilance.io.gaps import GAP, annotated, cuts
 from vigilance.project import Settings
 from vigilance.signals.blinks import detect_blinks
 from vigilance.signals.spectra import mean_density
@@ -46,7 +46,7 @@ def clean(
             )
         ),
         "blinks": _blink_effect(before, after, raw.info["sfreq"]),
-        "alpha": _alpha_effect(before, after, raw.info["sfreq"], ~annotated(raw, GAP)),
+        "alpha": _alpha_effect(before, after, raw.info["sfreq"], ~annotated(raw, GAP), cuts(raw)),
     }
 
 
@@ -101,12 +101,15 @@ def _blink_effect(before: dict, after: dict, sfreq: float) -> Settings | None:
     return {"channel": channel, "count": len(peaks), "before_uv": sizes[0], "after_uv": sizes[1]}
 
 
-def _alpha_effect(before: dict, after: dict, sfreq: float, valid: np.ndarray) -> Settings | None:
+def _alpha_effect(
+    before: dict, after: dict, sfreq: float, valid: np.ndarray, at: np.ndarray
+) -> Settings | None:
     channels = [name for name in BACK_OF_HEAD if name in before][:3]
     if not channels:
         return None
     powers = []
     for signals in (before, after):
-        frequencies, density = mean_density(np.array([signals[n] for n in channels]), sfreq, valid)
+        data = np.array([signals[name] for name in channels])
+        frequencies, density = mean_density(data, sfreq, valid, cuts=at)
         powers.append(density[:, (frequencies >= ALPHA_HZ[0]) & (frequencies <= ALPHA_HZ[1])].sum())
     return {"channels": channels, "kept": float(powers[1] / powers[0])} if powers[0] > 0 else None

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 from scipy import signal, special
 
-from vigilance.io.gaps import GAP, annotated
+from vigilance.io.gaps import GAP, annotated, cuts, pieces
 from vigilance.preprocessing.channels import eeg_names, positions
 from vigilance.preprocessing.ica import FOREHEAD
 from vigilance.preprocessing.ica_file import skipped
@@ -150,10 +150,17 @@ def _activity(
         stop = min(start + _CHUNK, raw.n_times)
         courses[:count, start:stop] = unmixing @ raw.get_data(good, start, stop)
     courses[count:] = np.reshape(references, (-1, raw.n_times))
-    frequencies, density = mean_density(courses[:count], sfreq, valid, seconds=1)
+    frequencies, density = mean_density(courses[:count], sfreq, valid, 1, cuts=cuts(raw))
     lowpass = signal.butter(4, min(10, sfreq / 4), fs=sfreq, output="sos")
+    # A few stray samples in the padding that ends a file are no piece of their own.
+    breaks = np.unique([own for own in pieces(raw) if own[1] - own[0] >= sfreq])[1:-1]
     for course in courses:  # in place, to save memory
-        slow = signal.sosfiltfilt(lowpass, course, padlen=min(_PADDING, len(course) - 1))
+        slow = np.concatenate(
+            [
+                signal.sosfiltfilt(lowpass, part, padlen=min(_PADDING, len(part) - 1))
+                for part in np.split(course, breaks)
+            ]
+        )
         course[:] = (slow - slow[valid].mean()) * valid * (course[valid].std() > 0)
     return _Activity(int(valid.sum()), frequencies, density, courses @ courses.T)
 

@@ -76,4 +76,6 @@ def markers_from_cells(names: pd.Series) -> list[Marker]:
 def markers_from_codes(codes: np.ndarray) -> list[Marker]:
     """From a trigger channel, which rests at 0."""
     rows = np.flatnonzero(np.isfinite(codes) & (codes != 0))
-    return markers_from_cells(pd.Series(codes[rows], rows).map("{:.10g}".format))
+    values, which = np.unique(codes[rows], return_inverse=True)  # a held code fills every row
+    names = np.array([f"{value:.10g}" for value in values], object)
+    return markers_from_cells(pd.Series(names[which], rows, object))

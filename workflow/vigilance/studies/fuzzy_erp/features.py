@@ -15,7 +15,7 @@ from vigilance.errors import InputError, listing
 from vigilance.features.behaviour import match_responses
 from vigilance.io.channel_names import find_channels
 from vigilance.io.events import Event, aliases
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, annotated, cuts, runs
 from vigilance.io.store import settings_of
 from vigilance.io.tables import read_table
 from vigilance.labels.states import Span, names_in, state_spans
@@ -54,6 +54,7 @@ def extract(
     )
     gap = annotated(raw, GAP)
     trace = np.where(gap, np.nan, raw.get_data([channel])[0] * 1e6)
+    trace[cuts(raw)] = np.nan  # so that no blink is made of a cut's two sides
     method = settings["blinks"]["method"]
     detected = {own: detect_blinks(trace, sfreq, method=own) for own in {method, "adaptive"}}
     fault = sidecar["BadChannels"].get(channel, {}).get("reason", "")
