@@ -5,26 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from vigilance.errors import InputError, listing
-from vigilance.io.channel_names import standard_name, type_from_name
-from vigilance.io.devices.columns import key
+from vigilance.io.channel_names import standard_names, type_from_name
 
 VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 SIGNAL_TYPES = ("eeg", "eog", "ecg", "emg")
 DROP = "-"
 
 _PREFIXES = {"micro": "u", "μ": "u", "\x83\xca": "u", "milli": "m", "nano": "n"}
-_TRIGGER = re.compile(
-    r"(hardware)?(markers?|trig(ger)?s?|trg|stim(ulus)?|sti|events?|status|annotations?)"
-    r"(channel|code|id|value|hardware)?\d*"
-)
-_OTHER_SENSOR = re.compile(
-    r"(left|right)?aux.*|acc.*|gyro.*|mag[xyz].*|ppg.*|optics.*|batt.*|.*counter|interpolated?"
-    r"|.*timestamps?.*|time|(sample|packet|row)(index|number|id)?s?|index|unnamed\d*|(raw)?[ce]q.*"
-    r"|pulse.*|spo2|sao2|pleth.*|hr|heart.*|resp.*|temp(erature)?\d*|gsr|eda"
-    r"|body.*|position|photic|validation.*"
-    r"|(subject|participant|session|trial|epoch|block|run)(id|number)?|id|samplingrate|sfreq"
-    r"|(eeg)?(a1a2|a2a1)"
-)
 
 
 def volts_per(unit: str) -> float | None:
@@ -37,11 +24,7 @@ def volts_per(unit: str) -> float | None:
 
 def kind_of(name: str) -> str:
     """MNE's type for a channel of which only the name is known."""
-    if _TRIGGER.fullmatch(key(name)):
-        return "stim"
-    if _OTHER_SENSOR.fullmatch(key(name)):
-        return "misc"
-    return type_from_name(re.sub(r"^EEG[\s._-]+", "", name.strip())) or "eeg"
+    return type_from_name(name) or "eeg"
 
 
 def stated_kind(name: str, stated: str) -> str:
@@ -69,8 +52,7 @@ def label_channels(
         for i, label in zip(eeg, given, strict=True):
             names[i], types[i] = label, "misc" if label == DROP else type_from_name(label) or "eeg"
     names = [name or f"EEG{number}" for number, name in enumerate(names, 1)]
-    uses = Counter(map(standard_name, names))
-    names = [standard_name(name) if uses[standard_name(name)] == 1 else name for name in names]
+    names = standard_names(names, [n for n, t in zip(names, types, strict=True) if t == "eeg"])
     twice = [name for name, uses in Counter(names).items() if uses > 1 and name != DROP]
     if twice:
         raise InputError(
