@@ -3,10 +3,16 @@
 import mne
 import numpy as np
 import pytest
+from mne_lsl.lsl import StreamInfo
 
+from tests.support.amplifier_files import neuroscan
+from tests.support.device_files import signal, warned
 from vigilance.errors import InputError, SettingsError
 from vigilance.io.channel_names import find_channels, has_ribbon_labels, standard_names
 from vigilance.io.devices.channels import kind_of
+from vigilance.io.devices.read import read_device_file
+from vigilance.io.devices.reading import ReadOptions
+from vigilance.live.layout import layout_of
 from vigilance.preprocessing.channels import (
     apply_corrections,
     positions,
@@ -129,3 +135,19 @@ def test_with_a_montage_a_site_is_the_electrode_that_lies_there(letters, montage
 def test_a_montage_that_does_not_fit_the_ribbons_is_refused(montage):
     with pytest.raises(SettingsError, match=montage):
         placed("ABCD", montage)
+
+
+def test_a_file_and_a_stream_give_the_same_names(tmp_path):
+    labels = ["F3-Pz", "Fz-Pz", "LEOG", "GSR1"]
+    file = neuroscan(tmp_path / "a.cnt", labels, signal(4, 1000), 250)
+    stream = StreamInfo("amplifier", "EEG", 4, 250, "float32", "test")
+    stream.set_channel_names(labels)
+    layout = layout_of(stream, ReadOptions(unit="uV"), print)
+    raw = read_device_file(file).raw
+    assert layout.names == raw.ch_names == ["F3", "Fz", "LEOG"]
+    assert layout.types == raw.get_channel_types() == ["eeg", "eeg", "eog"]
+
+
+def test_a_file_with_ribbon_labels_asks_for_a_montage(tmp_path):
+    file = neuroscan(tmp_path / "a.cnt", ["A19", "B32", "C3"], signal(3, 1000), 250)
+    assert warned(read_device_file(file), "preprocess.montage")

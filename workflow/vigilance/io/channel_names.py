@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from vigilance.errors import InputError, suggest
 from vigilance.io.sensor_names import sensor_type
@@ -103,7 +104,7 @@ def unmistakable(label: str) -> str:
 
 def match_channels(wanted: Sequence[str], present: Sequence[str]) -> list[str | None]:
     """For each `wanted` name, the `present` channel that it means."""
-    known = _spellings(present)
+    known = _spellings(tuple(present))
     # Settings and models may name a channel with the reference that has been taken off since.
     pairs = {name: pair for name in wanted if (pair := _pair(name))}
     references = {reference.casefold() for _, reference in pairs.values()}
@@ -119,7 +120,8 @@ def match_channels(wanted: Sequence[str], present: Sequence[str]) -> list[str | 
     return list(map(match, wanted))
 
 
-def _spellings(present: Sequence[str]) -> dict[str, str]:
+@lru_cache  # planning asks the same of every recording
+def _spellings(present: tuple[str, ...]) -> dict[str, str]:
     """What each channel answers to. Its own spelling wins, since a cap can hold both T3 and T7."""
     ribbon = has_ribbon_labels(present)
     labels = {n: label for n in present if (ribbon or AT_SITE in n) and (label := ribbon_label(n))}
