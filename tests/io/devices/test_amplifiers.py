@@ -169,6 +169,13 @@ def test_mff_keeps_the_heart_and_a_reference_that_holds_signal(tmp_path):
     assert_signal(reading, data)
 
 
+def test_mff_signal_cut_short_is_refused(tmp_path):
+    file = write.mff(tmp_path / "a.mff", [(net(1000), 0)], 250) / "signal1.bin"
+    file.write_bytes(file.read_bytes()[:-4000])
+    with pytest.raises(InputError, match="files are whole"):
+        read_device_file(file.parent)
+
+
 @pytest.mark.parametrize("version", [2, 4, 6])
 def test_egi_simple_binary(tmp_path, version):
     data, events = net(1000), {"epoc": [0, 600], "DIN1": [100, 101, 102, 300], "tim0": [0]}

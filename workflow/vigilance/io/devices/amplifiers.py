@@ -23,13 +23,16 @@ _READERS: dict[str, Callable[[Path], Samples]] = {
 FORMATS = tuple(_READERS)
 _PACKAGES = {"ant": "antio", "egi": "mffpy", "mefd": "pymef"}
 # What a header that lies, or a file that ends early, makes the readers raise. Bad XML is a
-# SyntaxError, and mffpy asserts.
+# SyntaxError, and mffpy asserts or trips over what is missing.
 _DAMAGE = (
     ValueError,
     LookupError,
     ArithmeticError,
     SyntaxError,
     AssertionError,
+    AttributeError,
+    TypeError,
+    BytesWarning,
     OSError,
     struct.error,
 )

@@ -4,6 +4,7 @@ import re
 import struct
 from datetime import UTC, datetime
 from pathlib import Path
+from warnings import catch_warnings
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -34,12 +35,17 @@ def is_simple_binary(start: bytes) -> bool:
 
 
 def read(path: Path) -> Samples:
-    return _read_mff(path) if path.is_dir() else _read_simple_binary(path)
+    if not path.is_dir():
+        return _read_simple_binary(path)
+    # mffpy would make up the rest of a block that was cut short, and only warn.
+    with catch_warnings(action="error", category=BytesWarning):
+        return _read_mff(path)
 
 
 def _read_simple_binary(path: Path) -> Samples:
     file = np.memmap(path, "u1", "r")
-    version, *date, _, sfreq, channels, _, bits, span, stated, n_codes = _HEADER.unpack_from(file)
+    header = _HEADER.unpack(bytes(file[: _HEADER.size]))
+    version, *date, _, sfreq, channels, _, bits, span, stated, n_codes = header
     if version not in _NUMBERS:
         raise InputError(f"{path}: is cut into segments. Export the continuous recording.")
     codes = [code.decode("latin-1") for code in np.frombuffer(file, "S4", n_codes, _HEADER.size)]
@@ -127,9 +133,12 @@ def _add_body_sensors(samples: Samples, path: Path, data: np.ndarray, sfreq: flo
 
 def _add_epochs(samples: HeadedSamples, path: Path, block_rows: np.ndarray, ticks: float) -> float:
     """Each pause, skip or cut starts a new epoch. Returns the first one's start in seconds."""
+    listed = _elements(path / "epochs.xml", "epoch")
+    if int(_text(listed[-1], "lastBlock")) >= len(block_rows):
+        samples.warnings.append("Its signal ends before its last epoch does.")
     epochs = [
         (int(block_rows[int(_text(epoch, "firstBlock")) - 1]), int(_text(epoch, "beginTime")))
-        for epoch in _elements(path / "epochs.xml", "epoch")
+        for epoch in listed
     ]
     first = epochs[0][1]
     mark_segments(samples, [(row, (begin - first) / ticks) for row, begin in epochs])
