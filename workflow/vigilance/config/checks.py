@@ -5,7 +5,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from vigilance.errors import InputError, suggest
-from vigilance.io.channel_names import find_channels, standard_name
+from vigilance.io.channel_names import (
+    find_channels,
+    has_ribbon_labels,
+    match_channels,
+    standard_name,
+)
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
 from vigilance.labels.event_names import vocabulary_of
@@ -100,11 +105,14 @@ def stated_seconds(recording: Recording) -> float | None:
     return stated[-1] if stated and isinstance(stated[-1], int | float) else None
 
 
-def check_channels(place: str, wanted: list[str] | str, recordings: Sequence[Recording]) -> None:
+def check_channels(
+    place: str, wanted: list[str] | str, recordings: Sequence[Recording], montage: str = "auto"
+) -> None:
     def check(file: Path) -> None:
         if rows := _channels_in_table(file):
             eeg = [row["name"] for row in rows if row["type"].upper() in ("EEG", "")]
-            find_channels(wanted, eeg, f"{place}: {file}")
+            if montage == "auto" or not has_ribbon_labels(eeg):  # else the cap says what is where
+                find_channels(wanted, eeg, f"{place}: {file}")
 
     list(sound_results(check, _channel_tables(recordings)))
 
@@ -113,7 +121,9 @@ def check_excluded_channels(place: str, names: list[str], recordings: Sequence[R
     tables = sound_results(_channels_in_table, _channel_tables(recordings) if names else [])
     present = dict.fromkeys(standard_name(row["name"]) for rows in tables for row in rows)
     for name in names if present else []:
-        if standard_name(name).casefold() not in map(str.casefold, present):
+        if standard_name(name).casefold() not in map(str.casefold, present) and not any(
+            match_channels([name], list(present))
+        ):
             raise InputError(f"{place}: there is no channel '{name}'. {suggest(name, present)}")
 
 

@@ -90,7 +90,12 @@ def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis
             dataset.all_analysed,
         )
     if dataset.tables_are_planned:
-        checks.check_channels(f"{place}.channels", settings["channels"], dataset.all_analysed)
+        checks.check_channels(
+            f"{place}.channels",
+            settings["channels"],
+            dataset.all_analysed,
+            settings["preprocess"]["montage"],
+        )
     if wanted := settings["epochs"]["events"]:
         names = (
             dataset.about["events"] if dataset.source else checks.event_names(dataset.all_analysed)

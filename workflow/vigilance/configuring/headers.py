@@ -5,7 +5,7 @@ import numpy as np
 
 from vigilance.errors import InputError, listing
 from vigilance.io.bids_read import read_recording
-from vigilance.io.channel_names import standard_name, type_from_name
+from vigilance.io.channel_names import standard_name, standard_names, type_from_name
 from vigilance.io.devices.read import read_header
 from vigilance.io.events import Event, read_events
 from vigilance.io.gaps import as_break
@@ -39,14 +39,15 @@ def read_facts(recording: Recording) -> Facts:
         raise InputError(f"{recording.file}: holds no signal. Export the recording again.")
     events = list(map(as_break, _events(recording, raw)))
     breaks = [event for event in events if event.name.lower().startswith(_BREAKS)]
-    channels = list(dict.fromkeys(map(standard_name, eeg)))
+    named = dict(zip(eeg, standard_names(eeg), strict=True))
+    channels = list(dict.fromkeys(map(standard_name, named.values())))
     seconds = _sampled_seconds(raw, eeg)
     return Facts(
         recording,
         float(raw.info["sfreq"]),
         float(raw.n_times / raw.info["sfreq"]),
         channels=channels,
-        bad_channels=[standard_name(name) for name in raw.info["bads"]],
+        bad_channels=[standard_name(named.get(name, name)) for name in raw.info["bads"]],
         events=[event for event in events if not event.name.lower().startswith(_NOT_MARKERS)],
         gaps=[(event.onset, event.onset + event.duration) for event in breaks],
         line_frequency=_line_frequency(recording),
@@ -59,6 +60,7 @@ def read_facts(recording: Recording) -> Facts:
 def _unlisted(recording: Recording, channels: list[str]) -> list[str]:
     tables = (read_table(file, ["name"]) for file in recording.sidecars("channels.tsv"))
     listed = {standard_name(row["name"]) for table in tables for row in table.rows.values()}
+    listed |= set(standard_names(list(listed)))
     return [name for name in channels if listed and name not in listed]
 
 

@@ -7,9 +7,16 @@ import mne
 import numpy as np
 
 from vigilance.errors import InputError, SettingsError, listing, suggest
-from vigilance.io.channel_names import standard_name, type_from_name
+from vigilance.io.channel_names import (
+    has_ribbon_labels,
+    match_channels,
+    standard_name,
+    standard_names,
+    type_from_name,
+)
 from vigilance.io.devices.limits import PLAUSIBLE_UV
 from vigilance.io.gaps import name_breaks
+from vigilance.preprocessing.ribbons import place_ribbons
 from vigilance.project import Settings
 
 STANDARD_MONTAGE = "colin27_1005"
@@ -25,7 +32,8 @@ def apply_corrections(
     """What the config says about the whole data set. Returns notes."""
     if breaks:
         name_breaks(raw, breaks)
-    unwanted = {standard_name(name).casefold() for name in excluded}
+    named = [*excluded, *filter(None, match_channels(excluded, raw.ch_names))]
+    unwanted = {standard_name(name).casefold() for name in named}
     dropped = [name for name in raw.ch_names if standard_name(name).casefold() in unwanted]
     if len(dropped) == len(raw.ch_names):
         raise SettingsError("exclude.channels: no channel is left. Exclude fewer.")
@@ -47,10 +55,8 @@ def standardise_channels(raw: mne.io.BaseRaw, where: object) -> None:
             "Correct the types in its channels.tsv."
         )
     raw.pick(mne.pick_types(raw.info, eeg=True, eog=True, exclude=[]))
-    uses = Counter(map(standard_name, raw.ch_names))
-    raw.rename_channels(
-        lambda name: standard_name(name) if uses[standard_name(name)] == 1 else name
-    )
+    names = standard_names(raw.ch_names, eeg_names(raw))
+    raw.rename_channels(dict(zip(raw.ch_names, names, strict=True)))
 
 
 def positions(info: mne.Info) -> dict[str, np.ndarray]:
@@ -69,13 +75,16 @@ def positions(info: mne.Info) -> dict[str, np.ndarray]:
 
 def set_positions(raw: mne.io.BaseRaw, montage: str) -> list[str]:
     """`auto` keeps the data set's own positions, if it has any. Returns notes."""
-    if montage != "auto" or not positions(raw.info):
-        name = STANDARD_MONTAGE if montage == "auto" else montage
-        if name not in (known := mne.channels.get_builtin_montages()):
-            raise SettingsError(f"preprocess.montage: there is no '{name}'. {suggest(name, known)}")
+    name, notes = STANDARD_MONTAGE if montage == "auto" else montage, []
+    if name not in (known := mne.channels.get_builtin_montages()):
+        raise SettingsError(f"preprocess.montage: there is no '{name}'. {suggest(name, known)}")
+    if has_ribbon_labels(eeg_names(raw)):
+        notes = place_ribbons(raw, eeg_names(raw), montage)
+    elif montage != "auto" or not positions(raw.info):
         raw.set_montage(name, match_case=False, on_missing="ignore")
     unplaced = sorted(set(eeg_names(raw)) - set(positions(raw.info)))
-    return [f"No position for {listing(unplaced)}: maps leave these out."] if unplaced else []
+    notes += [f"No position for {listing(unplaced)}: maps leave these out."] if unplaced else []
+    return notes
 
 
 def typical_amplitudes(raw: mne.io.BaseRaw, valid: np.ndarray) -> dict[str, float]:

@@ -7,6 +7,7 @@ import mne
 import numpy as np
 
 from vigilance.errors import InputError, listing
+from vigilance.io.channel_names import ASK_FOR_MONTAGE, has_ribbon_labels
 from vigilance.io.devices import checks, limits
 from vigilance.io.devices.channels import SIGNAL_TYPES, VOLTS, kind_of, label_channels, volts_per
 from vigilance.io.devices.headed import HeadedSamples, headed
@@ -173,6 +174,8 @@ def _choose_channels(
             "The file has no channel labels, so its channels were numbered. Studies need "
             "electrode names: give them in the file's order with --channels."
         )
+    if not keep_all and has_ribbon_labels(names):
+        samples.warnings.append(ASK_FOR_MONTAGE)
     kept = [i for i, kind in enumerate(types) if keep_all or kind in SIGNAL_TYPES]
     data = np.asarray(samples.data if len(kept) == len(names) else samples.data[kept], float)
     scaled, damaged = np.broadcast_to(samples.scaled, len(names)), []

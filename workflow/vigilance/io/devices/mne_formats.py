@@ -1,4 +1,4 @@
-"""The formats that MNE reads: FIF, BrainVision, EEGLAB, GDF, EGI and others."""
+"""The formats that MNE reads: FIF, BrainVision, EEGLAB, GDF and others."""
 
 import re
 import warnings
@@ -10,7 +10,7 @@ import mne
 import numpy as np
 
 from vigilance.errors import InputError
-from vigilance.io.devices import brainvision, limits
+from vigilance.io.devices import amplifiers, brainvision, limits
 from vigilance.io.devices.channels import DROP, SIGNAL_TYPES, kind_of, volts_per
 from vigilance.io.devices.headed import HeadedSamples, Kinds
 from vigilance.io.devices.samples import Samples, markers_from_codes
@@ -27,13 +27,10 @@ _BY_CONTENT: dict[str, tuple[bytes, Callable[..., mne.io.BaseRaw]]] = {
 _BY_ENDING = {
     ".set": "eeglab",
     ".vhdr": "brainvision",
-    ".mff": "egi",
     ".eeg": "nihon-kohden",
     ".lay": "persyst",
     ".data": "nicolet",
-    ".cdt": "curry",
-    ".dap": "curry",
-    **{f".{name}": name for name in ("cnt", "ds", "mefd", "nedf", "ns3", "nxe")},
+    **{f".{name}": name for name in ("ds", "mefd", "ns3", "nxe")},
 }
 _MAIN_FILES = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".fdt": ".set"}
 
@@ -43,16 +40,21 @@ def format_of(path: Path, start: bytes) -> str | None:
     if ending in _MAIN_FILES and (main := path.with_suffix(_MAIN_FILES[ending])).is_file():
         raise InputError(f"{path}: only a part of a recording. Name {main.name} instead.")
     by_content = (name for name, (magic, _) in _BY_CONTENT.items() if re.match(magic, start))
-    return next(by_content, _BY_ENDING.get(ending))
+    return next(by_content, None) or amplifiers.format_of(path, start) or _BY_ENDING.get(ending)
 
 
 def parts_of(path: Path) -> list[Path]:
     """The files that hold the samples and markers of a header file."""
     endings = [part for part, main in _MAIN_FILES.items() if main == path.suffix.lower()]
-    return [file for file in map(path.with_suffix, endings) if file.is_file()]
+    return [
+        file for file in map(path.with_suffix, endings) if file.is_file()
+    ] or amplifiers.parts_of(path)
 
 
 def read(path: Path, format: str, kinds: Kinds | None = None) -> Samples:
+    if format in amplifiers.FORMATS:
+        return amplifiers.read(path, format)
+    amplifiers.check_package(path, format)
     notes: list[str] = []
     raw = open_raw(path, format, notes)
     units, scaled = _units(raw, path, format)
@@ -99,7 +101,9 @@ def open_raw(path: Path, format: str, notes: list[str]) -> mne.io.BaseRaw:
 
 
 def open_if_plain(path: Path, format: str) -> mne.io.BaseRaw | None:
-    """With its breaks named. None if MNE misreads a unit."""
+    """With its breaks named. None if MNE misreads a unit, or would join pauses."""
+    if format in amplifiers.FORMATS:
+        return None
     raw = open_raw(path, format, [])
     with _explained(path, format):
         raw.get_data(start=raw.n_times - 1)

@@ -95,5 +95,5 @@ def _read_samples(source: Source, options: ReadOptions, kinds: Kinds | None) -> 
     raise source.error(
         "not a recording in a known format, or one without samples. Known are exports of "
         "muse-lsl, BlueMuse, Mind Monitor, Emotiv and the OpenBCI GUI, XDF, EDF, BDF, EyeLink ASC, "
-        "tables of numbers, and what MNE reads."
+        "tables of numbers, BrainVision, EEGLAB, FIF, ANT, Neuroscan, EGI, Curry and NEDF."
     )
