@@ -16,6 +16,7 @@ CASES = {
     "wild ones": (EVEN * np.select([n == INDEX for n in (300, 600, 900)], [0, 9, np.nan], 1), {}),
     "a jump": (EVEN + 700 * (INDEX >= 700), {700: 70000}),
     "two losses": (EVEN + 0.5 * (INDEX >= 700) + 3 * (INDEX >= 750), {700: 50, 750: 300}),
+    "a wild one before a jump": (EVEN + 1e9 * (INDEX == 700) + 3 * (INDEX >= 700), {700: 300}),
     "a clock that is set": (EVEN + 1e9 * (INDEX >= 700), {700: 1}),
 }
 

@@ -57,3 +57,8 @@ def test_times_from_a_spreadsheet_pass_midnight(tmp_path, shown):
     text = re.sub(r"(\d{4})-(\d\d)-(\d\d) (\d\d):(\d\d:\d\d\.\d)\d\d", shown, text)
     reading = read_device_file(saved(tmp_path, text))
     assert (reading.sfreq, reading.duration, spans(reading, "BAD_gap")) == (256, 4, [])
+
+
+def test_a_disconnection_is_a_break_though_the_timestamps_show_none(tmp_path):
+    text = make.mind_monitor(elements={600: "/muse/event/disconnected MuseS-1A2B"})
+    assert spans(read_device_file(saved(tmp_path, text)), "BAD_gap") == [(600, 0)]

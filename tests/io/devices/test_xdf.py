@@ -1,4 +1,5 @@
 import gzip
+import struct
 
 import numpy as np
 import pytest
@@ -79,3 +80,50 @@ def test_a_gzipped_file_that_was_cut_short_gives_its_whole_chunks(tmp_path):
     reading = read_device_file(saved(tmp_path, gzip.compress(make.xdf(xdf_eeg())[:-1000])))
     assert reading.raw.n_times == 900
     assert warned(reading, "cut short")
+
+
+@pytest.mark.parametrize("rate", [0, 1, 100])
+def test_a_code_that_is_sent_again_is_another_marker(tmp_path, rate):
+    codes = xdf_stream(2, "Markers", [100.5, 101.5, 102.5, 103.5], np.c_[[1, 1, 2, 2]], rate)
+    reading = read(tmp_path, xdf_eeg(), codes)
+    assert (spans(reading, "1"), reading.events) == ([(125, 0), (375, 0)], {"1": 2, "2": 2})
+
+
+def test_pulses_that_are_sent_without_the_rest_between_them(tmp_path):
+    times = 100 + np.r_[250:255, 500:505] / 250
+    reading = read(tmp_path, xdf_eeg(), xdf_stream(2, "Markers", times, np.ones((10, 1)), 250))
+    assert spans(reading, "1") == [(250, 0), (500, 0)]
+
+
+def test_eeg_in_unix_time_is_blamed_on_its_streamer(tmp_path):
+    eeg = xdf_eeg(times=make.START + np.arange(1000) / 250)
+    with pytest.raises(InputError, match=r"muse-lsl's --lsltime.*BlueMuse's primary timestamp"):
+        read(tmp_path, eeg, xdf_stream(2, "Markers", [101.0], ["go"]))
+
+
+def test_a_stream_that_was_started_again_is_one_recording(tmp_path):
+    again = xdf_eeg(2, times=106 + np.arange(1000) / 250).replace(b"stream2", b"stream1")
+    reading = read(tmp_path, xdf_eeg(), again)
+    assert (reading.raw.n_times, spans(reading, "BAD_gap")) == (2500, [(1000, 500)])
+
+
+def test_reading_carries_on_at_the_boundary_after_damage(tmp_path):
+    stream, start = xdf_eeg(), struct.pack("<BIHI", 4, 2111, 3, 1)  # of a chunk of 100 samples
+    chunks = stream.split(start)
+    boundary = b"\1\x12\5\0" + bytes.fromhex("43A546DCCBF5410FB30ED5467383CBE4")
+    damaged = start.join(chunks[:4]) + bytes(999) + start.join([boundary, *chunks[6:]])
+    reading = read(tmp_path, damaged)
+    assert (reading.raw.n_times, spans(reading, "BAD_gap")) == (1000, [(300, 200)])
+    assert warned(reading, "damaged")
+
+
+def test_a_clock_that_was_reset_is_followed_by_its_offsets(tmp_path):
+    """The sender's computer restarts after 40 s, and is back 10 s later with its clock at 5 s."""
+    times = np.r_[1000 + np.arange(2000) / 50, 5 + np.arange(2000) / 50]
+    values = make.signal(1, len(times)).T
+    stream = xdf_stream(1, "EEG", times, values, 50, ["Fz"])[: -3 * 27]  # without its offsets
+    for first, offset in ((1000, 0), (5, 1045)):
+        for time in range(first, first + 40, 5):
+            stream += struct.pack("<BIHIdd", 4, 22, 4, 1, time, offset)
+    reading = read(tmp_path, stream, xdf_stream(2, "Markers", [1060.0], ["go"]))
+    assert (spans(reading, "BAD_gap"), spans(reading, "go")) == ([(2000, 500)], [(3000, 0)])

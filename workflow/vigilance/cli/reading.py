@@ -26,6 +26,9 @@ def add_read_options(parser: argparse.ArgumentParser, stream: bool = True) -> No
     group.add_argument(
         "--marker-column", metavar="NAME", help="plain table: the column with markers or states"
     )
+    group.add_argument(
+        "--time-column", metavar="NAME", help="plain table: the column with each sample's time"
+    )
 
 
 def positive(text: str) -> float:

@@ -18,8 +18,9 @@ from vigilance.io.tables import Table, read_table
 from vigilance.io.task_logs.log import SECONDS, LogOptions, marker_names
 
 _NUMBERS = ("sfreq", "line_frequency", "frame_rate", "first_trial")
-_TEXTS = ("unit", "stream", "marker_column", "log_unit", "log_keyboard", "trial_markers")
-COLUMNS = ("file", *PREFIXES, *ATTACHMENTS, "task_log", *_NUMBERS, *_TEXTS, "channels")
+_TEXTS = ("unit", "stream", "marker_column", "time_column")
+_LOG_TEXTS = ("log_unit", "log_keyboard", "trial_markers")
+COLUMNS = ("file", *PREFIXES, *ATTACHMENTS, "task_log", *_NUMBERS, *_TEXTS, *_LOG_TEXTS, "channels")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0+")  # as a cell with a number format shows it
 
 
@@ -70,6 +71,7 @@ def _details(row: dict[str, str], numbers: dict[str, float | None], given: Detai
         unit=row.get("unit") or given.reading.unit,
         stream=row.get("stream") or given.reading.stream,
         marker_column=row.get("marker_column") or given.reading.marker_column,
+        time_column=_whole(row.get("time_column", "")) or given.reading.time_column,
         channels=tuple(re.findall(r"[^\s,;]+", row.get("channels", ""))) or given.reading.channels,
     )
     return replace(

@@ -11,8 +11,9 @@ from vigilance.io.devices.assemble import assemble
 from vigilance.io.devices.columns import Layout, find_header, key, read_columns
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.io.devices.samples import Samples, markers_from_cells
+from vigilance.io.devices.screening import FLAG_NAMES, add_flag
 from vigilance.io.devices.source import Source
-from vigilance.io.devices.timeline import JUMP_SECONDS
+from vigilance.io.devices.timeline import CATCH_UP_SECONDS, JUMP_SECONDS, mend_times
 from vigilance.io.devices.timestamps import in_seconds
 from vigilance.io.gaps import runs
 
@@ -40,9 +41,8 @@ def read(source: Source, options: ReadOptions) -> Samples | None:
     if layout is None:
         return None
     eeg = [layout.matching(key(name))[0] for name in CHANNELS]
-    columns = read_columns(
-        source, layout, eeg, layout.find(*_TIMES), _marker_columns(layout, options)
-    )
+    marked, flags = _marker_columns(layout, options), layout.matching(FLAG_NAMES)
+    columns = read_columns(source, layout, eeg, layout.find(*_TIMES), marked + flags)
     assert columns.times is not None
     samples = Samples(
         "muse-lsl" if layout.find(*_BLUEMUSE_TIMES) is None else "bluemuse",
@@ -51,11 +51,13 @@ def read(source: Source, options: ReadOptions) -> Samples | None:
         1e-6,
         RATES,
         in_seconds(columns.times),
-        markers=[m for cells in columns.texts.values() for m in markers_from_cells(cells)],
+        markers=[m for column in marked for m in markers_from_cells(columns.texts[column])],
         fixed_unit=True,
         keep_offset=True,
         warnings=columns.warnings,
     )
+    for column in flags:
+        add_flag(samples, layout.names[column], columns.texts[column])
     samples.drop_rows_without_signal(marked_only=True)
     _drop_resent_rows(samples)
     return samples
@@ -80,7 +82,9 @@ def _drop_resent_rows(samples: Samples) -> None:
     steps = np.diff(times)
     if not (steps <= 0).any():
         return
-    lateness = np.fmax.accumulate(times) - times
+    mended = mend_times(times)  # all that follows a stray timestamp would seem late
+    ahead = False if mended is None else times - mended > CATCH_UP_SECONDS
+    lateness = np.fmax.accumulate(np.where(ahead, np.nan, times)) - times
     drop = (lateness > 0) & np.isnan(samples.data).any(axis=0)
     for start, stop in runs(lateness > JUMP_SECONDS):
         # Unlike after a reset of the clock, the timestamps leap back to where they were.

@@ -37,7 +37,8 @@ class StreamClock:
                 yield self._release(on_time)
                 continue
             delays = self._lags - (self._lags[0] - delays[0])
-            passed = self._lags - self._lags[0] + np.arange(len(delays)) / self._sfreq
+            held = self._lags + np.arange(len(delays)) / self._sfreq
+            passed = held - np.fmin.accumulate(held)  # the first may be a wild one
             settled = np.flatnonzero(~(delays > JUMP_SECONDS) | (passed > BURST_SECONDS))
             if not len(settled):
                 return

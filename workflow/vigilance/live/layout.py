@@ -18,6 +18,8 @@ from vigilance.io.devices.channels import (
     volts_per,
 )
 from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.devices.roles import COUNTER
+from vigilance.io.devices.screening import FLAG, is_counter, not_eeg_warning, roles_of
 
 BAD = "bad"  # a channel's `status` in the description
 
@@ -33,6 +35,8 @@ class Layout:
     columns: list[int]  # where each is in the stream
     microvolts: list[float]  # per unit of the stream
     bad: tuple[str, ...] = ()
+    flags: tuple[tuple[int, str], ...] = ()  # the columns that flag filler, and their labels
+    counter: int | None = None  # the column that numbers the samples
 
     @property
     def where(self) -> str:
@@ -56,12 +60,19 @@ class Layout:
         return np.broadcast_to(np.nan, (len(self.names), count))
 
 
-def layout_of(info: Any, options: ReadOptions, warn: Callable[[str], None]) -> Layout:
-    """`info` is the stream's full description."""
+def layout_of(
+    info: Any, options: ReadOptions, warn: Callable[[str], None], first: np.ndarray | None = None
+) -> Layout:
+    """`info` is the stream's full description, and `first` are some samples, as time × column."""
     where = f"the stream '{info.name}'"
     channels = _described(info)
     labels = [channel["label"] or channel["name"] for channel in channels]
     kinds = [_kind(label, own["type"]) for label, own in zip(labels, channels, strict=True)]
+    roles = roles_of(labels, kinds, np.empty((len(labels), 0)) if first is None else first.T)
+    if len(options.channels) != kinds.count("eeg"):  # who labels every channel has the last word
+        if retyped := {i: role for i, role in roles.items() if kinds[i] == "eeg"}:
+            warn(f"{where}: {not_eeg_warning(labels, retyped)}")
+        kinds = ["misc" if i in retyped else kind for i, kind in enumerate(kinds)]
     names, types = label_channels(labels, kinds, options.channels, where)
     if "eeg" not in types:
         raise InputError(
@@ -75,6 +86,8 @@ def layout_of(info: Any, options: ReadOptions, warn: Callable[[str], None]) -> L
         )
     kept = [column for column, kind in enumerate(types) if kind in SIGNAL_TYPES]
     units = _units([channels[column]["unit"] for column in kept], options, where, warn)
+    counters = [i for i, role in roles.items() if role == COUNTER]
+    counters += [i for i, label in enumerate(labels) if label and is_counter(label)]
     return Layout(
         info.name,
         _rate(info.sfreq, options, where),
@@ -83,7 +96,15 @@ def layout_of(info: Any, options: ReadOptions, warn: Callable[[str], None]) -> L
         kept,
         [volts / VOLTS["uV"] for volts in units],
         tuple(names[column] for column in kept if channels[column]["status"] == BAD),
+        tuple((i, labels[i]) for i, role in roles.items() if role == FLAG and i not in kept),
+        next((i for i in counters if i not in kept), None),
     )
+
+
+def in_doubt(info: Any) -> bool:
+    """Whether it has channels without an electrode's name, which only their values tell apart."""
+    labelled = ((own["label"] or own["name"], own["type"]) for own in _described(info))
+    return any(_kind(label, kind) == "eeg" and not is_site(label) for label, kind in labelled)
 
 
 def _described(info: Any) -> list[dict[str, str]]:

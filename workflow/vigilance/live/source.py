@@ -12,7 +12,8 @@ from vigilance.errors import InputError
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.live import lsl
 from vigilance.live.clock import StreamClock
-from vigilance.live.layout import Layout, layout_of
+from vigilance.live.layout import Layout, in_doubt, layout_of
+from vigilance.live.losses import Losses
 
 PULL_SECONDS = 0.01  # the most that a sample waits in the inlet
 PULL_SAMPLES = 4096
@@ -44,7 +45,10 @@ class LiveSource:
         """A lost stream is never replaced by one of the `others`, which were there beside it."""
         self._inlet: StreamInlet | None
         self._inlet, info = lsl.open_inlet(stream)
-        self.layout = layout_of(info, options, warn)
+        self._early = self._first_samples(options.sfreq or info.sfreq) if in_doubt(info) else None
+        self._first = self._early[0] if self._early else None
+        self.layout = layout_of(info, options, warn, self._first)
+        self._losses = Losses(self.layout)
         self._options, self._warn, self._stream = options, warn, stream
         self._strangers = [other for other in others if other is not stream]
         self._clock = StreamClock(self.layout.sfreq, len(self.layout.names))
@@ -55,6 +59,7 @@ class LiveSource:
     def skip_to_now(self) -> None:
         if self._inlet:
             self._inlet.flush()
+        self._early, self._losses = None, Losses(self.layout)
         self._heard = time.monotonic()
 
     def pull(self) -> Iterator[np.ndarray]:
@@ -63,7 +68,7 @@ class LiveSource:
             self._stop_seeking()
             self._heard, self._empty_pulls, self._counted_lost = time.monotonic(), 0, 0
             self._check_rate(stamps)
-            yield from self._filled(self._clock.place(self.layout.signal(samples), stamps))
+            yield from self._filled(self._clock.place(*self._losses.mark(samples, stamps)))
             return
         self._empty_pulls += 1
         silent = time.monotonic() - self._heard
@@ -71,6 +76,7 @@ class LiveSource:
             return
         if self._seeker is None:
             self._seeker, self._first_stamp = _Seeker(self._reopen), np.nan
+            self._losses = Losses(self.layout)
         lost = int(silent * self.layout.sfreq) + 1 - self._counted_lost
         self._counted_lost += lost
         yield from self._filled([*self._clock.restart(), lost])
@@ -81,7 +87,21 @@ class LiveSource:
         self._stop_seeking()
         self._inlet = None
 
+    def _first_samples(self, sfreq: float) -> tuple[np.ndarray, np.ndarray] | None:
+        """About a second of them, if they come in time."""
+        assert self._inlet
+        try:
+            samples, stamps = self._inlet.pull_chunk(
+                SILENT_SECONDS, int(np.clip(sfreq, 64, PULL_SAMPLES))
+            )
+        except RuntimeError:
+            return None
+        return (np.array(samples), np.array(stamps)) if len(stamps) else None
+
     def _take(self) -> tuple[np.ndarray, np.ndarray]:
+        if early := self._early:
+            self._early = None
+            return early
         if self._inlet:
             try:
                 samples, stamps = self._inlet.pull_chunk(PULL_SECONDS, PULL_SAMPLES)
@@ -122,7 +142,7 @@ class LiveSource:
             return None
         try:
             inlet, info = lsl.open_inlet(found)
-            fits = layout_of(info, self._options, lambda _: None) == self.layout
+            fits = layout_of(info, self._options, lambda _: None, self._first) == self.layout
         except InputError:
             return None
         if not fits:

@@ -8,7 +8,7 @@ from pathlib import Path
 from vigilance.cli.reading import add_read_options
 from vigilance.cli.terminal import command_parser
 from vigilance.errors import listing, one_line
-from vigilance.io.devices.reading import read_options
+from vigilance.io.devices.reading import describe_columns, read_options
 
 
 def main(argv: list[str]) -> int:
@@ -30,6 +30,7 @@ def _for_people(summary: dict) -> str:
     seconds, eeg, gaps = summary["duration"], summary["eeg_channels"], summary["gaps"]
     lost = sum(gap["duration"] for gap in gaps)
     events = (f"{name} ({count}×)" for name, count in summary["events"].items())
+    columns = [(column["name"], column["use"]) for column in summary["columns"]]
     rows = [
         ("Format", summary["format"]),
         ("Rate", f"{summary['sfreq']:g} Hz"),
@@ -37,6 +38,7 @@ def _for_people(summary: dict) -> str:
         ("EEG channels", f"{len(eeg)}: {listing(eeg, 300)}" if eeg else "none"),
         ("Other channels", listing(summary["other_channels"])),
         ("Bad channels", listing(summary["bad_channels"])),
+        *([("Columns", describe_columns(columns))] if columns else []),
         ("Events", listing(events, 20)),
         ("Gaps", f"{len(gaps)}, {lost:.1f} s in all" if gaps else "none"),
         *(("Warning", warning) for warning in summary["warnings"]),

@@ -70,6 +70,17 @@ def find_header(source: Source, fits: Callable[[set[str]], bool]) -> Layout | No
     return None
 
 
+def holds_numbers(rows: list[list[str]], column: int, if_empty: bool) -> bool:
+    filled = [row[column] for row in rows if column < len(row) and row[column]]
+    return sum(map(is_number, filled)) > len(filled) / 2 if filled else if_empty
+
+
+def columns_of_numbers(source: Source, layout: Layout) -> list[int]:
+    """The named ones, by the first rows. Somebody may have added a column of remarks."""
+    rows = [cells(line, layout.separator) for line in source.head[layout.first_row :]]
+    return [i for i, name in enumerate(layout.names) if name and holds_numbers(rows, i, True)]
+
+
 @dataclass
 class Columns:
     numbers: np.ndarray  # wanted columns × rows; NaN where empty

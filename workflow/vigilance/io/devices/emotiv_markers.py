@@ -71,7 +71,7 @@ def add_markers(
 
 
 def _from_another_day(notes: list[_Note], samples: Samples, clock_zero: float) -> bool:
-    start = clock_zero + (0 if samples.times is None else np.fmin.reduce(samples.times))
+    start = clock_zero + (0 if samples.times is None else np.nanmedian(samples.times))
     distances = [abs(note.time - start) for note in notes if note.time is not None]
     return min(distances, default=0) > 2 * 86400  # more than any time zone explains
 

@@ -49,6 +49,8 @@ def read(source: Source, options: ReadOptions) -> Samples | None:
             if (indicator >= POOR_FIT).sum() > np.isfinite(indicator).sum() / 2:
                 samples.bad[channel] = "no contact"
     samples.drop_rows_without_signal()
+    cuts = [int(marker.row) for marker in samples.markers if marker.name == "disconnected"]
+    samples.break_before(cuts)
     return samples
 
 

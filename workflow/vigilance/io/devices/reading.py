@@ -3,9 +3,11 @@
 import argparse
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING
+
+from vigilance.errors import listing
 
 if TYPE_CHECKING:
     import mne
@@ -20,6 +22,7 @@ class ReadOptions:
     channels: Sequence[str] = ()  # a label for each EEG channel, in order; "-" drops one
     stream: str | None = None  # XDF: the EEG stream's name or id
     marker_column: str | None = None  # a table's column or an XDF stream; "none" for no markers
+    time_column: str | None = None  # a plain table's; "none" to go by `sfreq` alone
 
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
@@ -31,6 +34,15 @@ def read_options(args: argparse.Namespace) -> ReadOptions:
         channels=tuple(filter(None, names)),
         stream=args.stream,
         marker_column=args.marker_column,
+        time_column=getattr(args, "time_column", None),  # a caller's own parser may lack it
+    )
+
+
+def describe_columns(columns: Sequence[Sequence[str]]) -> str:
+    """Such as 'time: t; EEG: Fz, Cz; left out: battery'."""
+    uses = dict.fromkeys(use for _, use in columns)
+    return "; ".join(
+        f"{use}: {listing((name for name, own in columns if own == use), 300)}" for use in uses
     )
 
 
@@ -42,6 +54,7 @@ class Reading:
     raw: "mne.io.BaseRaw"
     warnings: list[str]
     start: datetime | None = None  # by the file's own clock; `raw` has no date
+    columns: list[tuple[str, str]] = field(default_factory=list)  # of a table: name, and its use
 
     @property
     def sfreq(self) -> float:

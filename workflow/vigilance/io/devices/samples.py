@@ -1,6 +1,6 @@
 """What each format's reader finds in a file, before it is laid on a timeline."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from vigilance.io.devices.timeline import BURST_SECONDS
 from vigilance.io.events import Event
+from vigilance.io.gaps import GAP
 
 
 class Marker(NamedTuple):
@@ -36,6 +38,7 @@ class Samples:
     low_rate_advice: str = "Export the raw signal, or check the time column."
     warnings: list[str] = field(default_factory=list)
     start: datetime | None = None  # if the header gives it
+    columns: list[tuple[str, str]] = field(default_factory=list)  # of a table: name, and its use
 
     def keep_rows(self, keep: np.ndarray) -> None:
         """Drop the other rows. Their markers move to the next sample."""
@@ -51,9 +54,19 @@ class Samples:
             None if rows is None else rows[keep] for rows in (self.times, self.counter, self.lost)
         )
 
-    def drop_rows_without_signal(self, marked_only: bool = False) -> None:
+    def break_before(self, rows: Iterable[int]) -> None:
+        """Mark breaks without length, unless the timestamps jump there and so show a gap."""
+        for row in rows:
+            if not 0 < row < self.data.shape[1]:
+                continue
+            if self.times is None or not abs(self.times[row] - self.times[row - 1]) > BURST_SECONDS:
+                self.markers.append(Marker(row, GAP))
+
+    def drop_rows_without_signal(
+        self, marked_only: bool = False, channels: Sequence[bool] | None = None
+    ) -> None:
         """A row that only carries a marker, or another sensor's values, is no sample."""
-        empty = np.isnan(self.data).all(axis=0)
+        empty = np.isnan(self.data)[slice(None) if channels is None else list(channels)].all(axis=0)
         if marked_only:
             marked = np.isin(np.arange(len(empty)), [marker.row for marker in self.markers])
             empty &= marked if self.times is None else marked | np.isnan(self.times)

@@ -9,13 +9,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import minimum_filter1d, uniform_filter1d
+from scipy.ndimage import median_filter, minimum_filter1d, uniform_filter1d
 
+from vigilance.io.devices.counters import skips_of
 from vigilance.io.devices.timestamps import unwrap_clock
 
 JUMP_SECONDS = 0.25  # a lasting delay of this much is a gap, however jittery the clock
 BURST_SECONDS = 2.0  # no regular burst is longer
 CATCH_UP_SECONDS = 10.0
+STRAY_ROWS = 32  # more in a row are no damage, but a clock that was set
 RATE_TOLERANCE = 0.02  # a headset's clock can be 1 % off its nominal rate
 COMMON_RATES = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048)
 
@@ -41,30 +43,40 @@ class Clock:
 
 
 def lost_by_counter(counter: np.ndarray) -> np.ndarray:
-    """Samples missing before each row, by a counter that wraps. None if it is not regular."""
-    none = np.zeros(len(counter))
-    if len(counter) < 3 or not np.isfinite(counter).all() or np.ptp(counter) > 1024:
-        return none
-    steps = np.diff(counter)
-    usual = np.median(steps)  # 2 for a Cyton with Daisy; a Ganglion may number pairs of samples
-    if usual < 1 or np.mean(steps == usual) < 0.8:
-        return none
-    ahead = np.round(steps % (np.ptp(counter) + usual) / usual)
-    return np.r_[0, np.maximum(ahead - 1, 0)]
+    """Samples missing before each row. None if the counter is not regular."""
+    return skips_of(counter).lost
+
+
+def stray_times(times: np.ndarray) -> np.ndarray:
+    """The few rows whose time lies outside those of the rows before and after them."""
+    stray, rows = np.zeros(len(times), bool), np.flatnonzero(np.isfinite(times))
+    times, most = times[rows], min(STRAY_ROWS, len(rows) // 8)
+    steps = np.diff(times)
+    sizes = np.diff(np.flatnonzero(np.r_[True, np.abs(steps) > JUMP_SECONDS, True]))
+    if not most or sizes.min() > most:
+        return stray
+    sizes = np.repeat(sizes, sizes)  # of the stretch without a jump that each row is in
+    usual = median_filter(times, 2 * most + 1, mode="mirror")
+    # A whole packet may lie a long pause before or after all the rest, but no single row does.
+    reach = np.where(sizes == 1, BURST_SECONDS + 2 * most * abs(np.median(steps)), 3600)
+    edge = most + 1
+    before = np.r_[usual[edge : 2 * edge] - reach[:edge], usual[:-edge]]
+    after = np.r_[usual[edge:], usual[-2 * edge : -edge] + reach[-edge:]]
+    outside = np.maximum(np.minimum(before, after) - times, times - np.maximum(before, after))
+    wild = (sizes <= most) & (outside > np.where(before <= after, JUMP_SECONDS, BURST_SECONDS))
+    close = np.abs(times[2:] - times[:-2]) < JUMP_SECONDS
+    wild[1:-1] |= (sizes[1:-1] == 1) & close & ~wild[2:] & ~wild[:-2]
+    stray[rows] = wild
+    return stray
 
 
 def mend_times(times: np.ndarray) -> np.ndarray | None:
-    """Seconds with the missing and the lone wild ones filled in; None if too few are left."""
-    known = np.isfinite(times) & (np.abs(times) < 1e12)
-    rows = np.flatnonzero(known)
+    """Seconds with the missing and the stray ones filled in; None if too few are left."""
+    rows = np.flatnonzero((np.abs(times) < 1e12) & ~stray_times(times))
     if len(rows) < 2:
         return None
     good = unwrap_clock(times[rows])
-    wild = np.zeros(len(rows), bool)
-    wild[1:-1] = (np.abs(np.diff(good))[1:] > 1) & (np.abs(good[2:] - good[:-2]) < JUMP_SECONDS)
-    if len(rows) == len(times) and not wild.any():
-        return good
-    return np.interp(np.arange(len(times)), rows[~wild], good[~wild])
+    return good if len(rows) == len(times) else np.interp(np.arange(len(times)), rows, good)
 
 
 def fit_clock(times: np.ndarray, counted: np.ndarray) -> Clock | None:

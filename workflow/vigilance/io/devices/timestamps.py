@@ -7,7 +7,7 @@ import pandas as pd
 
 _CLOCK = r"(?:(\d{1,2}):)?(\d{1,2}):(\d{1,2}(?:[.,]\d+)?)"
 _DAY = 86400
-_UNIX_SECONDS = (1e9, 4e9)
+UNIX_SECONDS = (1e9, 4e9)
 _SPREADSHEET_DAYS = (36_000, 73_000)  # the years 2000 to 2100
 
 
@@ -33,7 +33,7 @@ def in_seconds(times: np.ndarray) -> np.ndarray:
     if len(known) < 2:
         return times
     for per_second in (1, 1e3, 1e6, 1e9):
-        if _UNIX_SECONDS[0] < known[len(known) // 2] / per_second < _UNIX_SECONDS[1]:
+        if UNIX_SECONDS[0] < known[len(known) // 2] / per_second < UNIX_SECONDS[1]:
             return times / per_second
     lag = min(len(known) // 2, 256)
     step = np.median(known[lag:] - known[:-lag]) / lag
@@ -43,9 +43,14 @@ def in_seconds(times: np.ndarray) -> np.ndarray:
     return times / per_second
 
 
+def is_unix_time(time: float) -> bool:
+    """In seconds, ms, µs or ns."""
+    return any(UNIX_SECONDS[0] < time / unit < UNIX_SECONDS[1] for unit in (1, 1e3, 1e6, 1e9))
+
+
 def start_of(times: np.ndarray | None, stated: datetime | None) -> datetime | None:
     """When a recording began, without a time zone: by its timestamps, or else by its header."""
-    if times is not None and _UNIX_SECONDS[0] < times[0] < _UNIX_SECONDS[1]:
+    if times is not None and UNIX_SECONDS[0] < times[0] < UNIX_SECONDS[1]:
         return datetime(1970, 1, 1) + timedelta(seconds=float(times[0]))
     # Anonymisers put 1985 or before, or the first day of 2000, in place of the date.
     if stated is None or stated.year <= 1985 or stated.date() == datetime(2000, 1, 1).date():

@@ -6,6 +6,7 @@ import re
 import struct
 from contextlib import suppress
 from datetime import datetime
+from itertools import pairwise
 from typing import IO, Any
 
 import numpy as np
@@ -17,12 +18,16 @@ from vigilance.io.devices.channels import kind_of, stated_kind, volts_per
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.io.devices.samples import Samples, markers_from_codes
 from vigilance.io.devices.source import Source
+from vigilance.io.devices.timeline import JUMP_SECONDS
+from vigilance.io.devices.timestamps import is_unix_time
 from vigilance.io.events import Event
 
 Stream = dict[str, Any]
 MAGIC = b"XDF:"
 NEAR_SECONDS = 60  # a marker may come a little before or after the signal
 _HEADER, _SAMPLES = 2, 3
+_BOUNDARY = bytes.fromhex("43a546dccbf5410fb30ed5467383cbe4")  # the content of a boundary chunk
+_SEARCH_BYTES = 2**20
 
 
 def read(source: Source, options: ReadOptions) -> Samples:
@@ -57,7 +62,7 @@ def read(source: Source, options: ReadOptions) -> Samples:
     if options.marker_column != "none":
         for channel in data[[kind == "stim" for kind in types]]:
             samples.markers += markers_from_codes(channel)
-        others = [stream for stream in streams if stream is not eeg]
+        others = [stream for stream in streams if stream["info"] is not eeg["info"]]
         _add_markers(source, samples, others, options.marker_column)
     return samples
 
@@ -68,9 +73,9 @@ def _load(source: Source) -> tuple[list[Stream], list[str]]:
     note = problems.append  # as a filter it returns None, which keeps a record off the terminal
     logger = logging.getLogger("pyxdf.pyxdf")
     with source.open() as file:
-        sound, whole = _sound_length(source, file)
-        file.seek(0)
-        content = file if whole and not source.packed else io.BytesIO(file.read(sound))
+        spans, whole = _sound_spans(source, file)
+        content = file if whole and not source.packed else _joined(file, spans)
+        content.seek(0)
         logger.addFilter(note)  # type: ignore[arg-type]
         try:
             # Its dejittering would smear every gap below a second over the samples around it.
@@ -83,23 +88,51 @@ def _load(source: Source) -> tuple[list[Stream], list[str]]:
     return streams, ["The file is cut short or damaged; its sound part was read."] * damaged
 
 
-def _sound_length(source: Source, file: IO[bytes]) -> tuple[int, bool]:
-    """The bytes in whole, plausible chunks, and whether that is all. pyxdf trusts every count."""
+def _sound_spans(source: Source, file: IO[bytes]) -> tuple[list[tuple[int, int]], bool]:
+    """The bytes in whole, plausible chunks, and whether that is all. pyxdf trusts every count.
+
+    Recorders write a boundary chunk every few seconds, from which to carry on after damage.
+    """
     size = file.seek(0, io.SEEK_END)
-    sound = file.seek(len(MAGIC))
+    spans = [(0, _end_of_sound_chunks(source, file, len(MAGIC), size))]
+    while spans[-1][1] < size and (start := _after_boundary(file, spans[-1][1])):
+        spans.append((start, _end_of_sound_chunks(source, file, start, size)))
+    return spans, spans == [(0, size)]
+
+
+def _end_of_sound_chunks(source: Source, file: IO[bytes], start: int, size: int) -> int:
+    sound = file.seek(start)
     while sound < size:
         length = _count(file)
         if length is None or not 2 <= length <= size - file.tell():
-            return sound, False
+            break
         chunk = io.BytesIO(file.read(length))
         tag = struct.unpack("<H", chunk.read(6)[:2])[0]
         if tag == _SAMPLES and ((count := _count(chunk)) is None or count > length):
-            return sound, False
+            break
         if tag == _HEADER:
             for channels in re.findall(rb"<channel_count>\s*(\d{1,18})", chunk.getvalue()):
                 limits.check_values(source.path, int(channels), 0)
         sound = file.tell()
-    return sound, True
+    return sound
+
+
+def _after_boundary(file: IO[bytes], start: int) -> int | None:
+    file.seek(start)
+    block = b""
+    while more := file.read(_SEARCH_BYTES):
+        block = block[-len(_BOUNDARY) :] + more
+        if (found := block.find(_BOUNDARY)) >= 0:
+            return file.tell() - len(block) + found + len(_BOUNDARY)
+    return None
+
+
+def _joined(file: IO[bytes], spans: list[tuple[int, int]]) -> IO[bytes]:
+    content = io.BytesIO()
+    for start, stop in spans:
+        file.seek(start)
+        content.write(file.read(stop - start))
+    return content
 
 
 def _count(file: IO[bytes]) -> int | None:
@@ -115,6 +148,8 @@ def _eeg_stream(source: Source, streams: list[Stream], wanted: str | None) -> St
         found = [stream for stream in signals if _is_called(stream, wanted)]
     else:
         found = [s for s in signals if _field(s["info"], "type").casefold() in ("eeg", "exg")]
+    if len(found) > 1 and (resumed := _resumed(found)):
+        return resumed
     if len(found) != 1:
         how_many = "several streams" if found else "no stream"
         what = f"called '{wanted}'" if wanted else "of type EEG"
@@ -123,6 +158,18 @@ def _eeg_stream(source: Source, streams: list[Stream], wanted: str | None) -> St
             "If one of them is the EEG, give its number or name with --stream."
         )
     return found[0]
+
+
+def _resumed(streams: list[Stream]) -> Stream | None:
+    """As one stream, if they are one source's, which was stopped and started again."""
+    parts = sorted(streams, key=lambda stream: stream["time_stamps"][0])
+    for earlier, later in pairwise(parts):
+        fields = ("name", "source_id", "hostname", "channel_count", "nominal_srate", "desc")
+        alike = all(earlier["info"].get(field) == later["info"].get(field) for field in fields)
+        if not alike or earlier["time_stamps"][-1] >= later["time_stamps"][0]:
+            return None
+    rows = ("time_stamps", "time_series")
+    return parts[0] | {name: np.concatenate([part[name] for part in parts]) for name in rows}
 
 
 def _add_markers(
@@ -139,10 +186,19 @@ def _add_markers(
         if distance > NEAR_SECONDS:
             raise source.error(
                 f"the markers of stream {_described([stream])} and the EEG do not overlap: their "
-                f"clocks are {distance:,.0f} s apart. Stamp markers with LSL's local_clock(), or "
-                "give --marker-column another stream, or none."
+                f"clocks are {distance:,.0f} s apart. {_clock_advice(samples.times)} To read this "
+                "file, give --marker-column another stream, or none."
             )
         samples.timed_markers += _events(stream)
+
+
+def _clock_advice(eeg_times: np.ndarray) -> str:
+    if is_unix_time(np.nanmedian(eeg_times)):
+        return (
+            "The EEG is stamped in Unix time, not LSL's. Stream with muse-lsl's --lsltime, or set "
+            "BlueMuse's primary timestamp format to the LSL local clock."
+        )
+    return "Stamp markers with LSL's local_clock()."
 
 
 def _events(stream: Stream) -> list[Event]:
@@ -151,11 +207,25 @@ def _events(stream: Stream) -> list[Event]:
         names = dict(enumerate("/".join(filter(None, texts)) for texts in values))
     elif not values.size:
         names = {}
-    elif _rate(stream):  # a trigger line, which rests at 0
-        names = {int(row): name for row, name, _ in markers_from_codes(values[:, 0])}
     else:  # further channels hold details, such as a time
-        names = {row: f"{code:.10g}" for row, code in enumerate(values[:, 0])}
+        codes = values[:, 0]
+        rows = _onsets(codes, times, _rate(stream)) if _rate(stream) else range(len(codes))
+        names = {row: f"{codes[row]:.10g}" for row in rows}
     return [Event(float(times[row]), 0.0, name) for row, name in names.items() if name]
+
+
+def _onsets(codes: np.ndarray, times: np.ndarray, rate: float) -> list[int]:
+    """A trigger line holds a code over its samples, and rests at 0.
+
+    Many streams state a rate and send only when something happens, so that each sample counts.
+    """
+    steps = np.diff(times)
+    is_new = np.r_[True, codes[1:] != codes[:-1]]
+    if not len(steps) or np.median(steps) > 2 / rate:
+        is_new[:] = True
+    elif np.mean(codes == 0) < 0.5:
+        is_new[1:] |= steps > JUMP_SECONDS
+    return np.flatnonzero(is_new & np.isfinite(codes) & (codes != 0)).tolist()
 
 
 def _holds_markers(stream: Stream) -> bool:
