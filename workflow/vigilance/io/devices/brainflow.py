@@ -40,7 +40,7 @@ def read(source: Source, options: ReadOptions) -> Samples | None:
     boards = _with_the_same_eeg(source, boards, options)
     board = boards[0]
     is_named = len({own.electrodes for own in boards}) == 1 and board.electrodes
-    marked = np.flatnonzero(np.nan_to_num(codes)) if options.marker_column != "none" else []
+    marked = np.flatnonzero(np.nan_to_num(codes) * (options.marker_column != "none")).tolist()
     roles = dict.fromkeys(board.eeg, "EEG")
     roles |= {board.counter: "counter", board.time: "time", board.marker: "markers"}
     return Samples(
