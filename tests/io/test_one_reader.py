@@ -23,8 +23,8 @@ from vigilance.preprocessing.channels import positions
 from vigilance.recording import Recording
 
 IN_BIDS = (".edf", ".bdf", ".vhdr", ".set")
-# No recordings, none without options, or an amplifier's own.
-OTHERS = (".json", ".eeg", "_1hz.csv", "_empty-streams.xdf", "eye-state.csv", ".cnt")
+# No recordings, or none without options.
+OTHERS = (".json", ".eeg", "_1hz.csv", "_empty-streams.xdf", "eye-state.csv")
 
 
 def in_tree(root):

@@ -120,3 +120,13 @@ def test_a_signal_that_stands_still_is_refused_for_that_reason():
 def test_a_frequency_beyond_the_rate_is_refused():
     with pytest.raises(InputError, match="lowpass is 70 Hz"):
         run(make_raw(), lowpass=70)
+
+
+@pytest.mark.parametrize("misread_by", [1, 1e6])
+def test_a_scale_that_made_up_for_a_misread_unit_still_gives_microvolts(misread_by):
+    raw = make_raw()
+    right = raw.get_data()
+    raw.apply_function(lambda channel: channel * misread_by)
+    (note,) = apply_corrections(raw, [], 1e-6)
+    np.testing.assert_allclose(raw.get_data(), right)
+    assert ("not applied" in note) == (misread_by == 1)

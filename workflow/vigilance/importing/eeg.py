@@ -19,6 +19,7 @@ from vigilance.importing.tree import Staged
 from vigilance.io.atomic import write_json
 from vigilance.io.bids_write import as_cell, write_recording
 from vigilance.io.devices.read import read_device_file
+from vigilance.io.devices.reading import describe_columns
 from vigilance.io.task_logs.read import read_task_log
 from vigilance.io.text import read_json
 from vigilance.preprocessing.task_log.events import add_trials
@@ -37,6 +38,7 @@ def stage_eeg(source: Source, scratch: Path, root: Path) -> Staged:
     raw.info["line_freq"] = source.details.line_frequency or reading.raw.info["line_freq"]
     warnings = [*reading.warnings, *strangers_in(root)]
     start = reading.start if source.details.dates else None
+    notes = [f"Columns: {describe_columns(reading.columns)}."] if reading.columns else []
     del reading  # a long recording is in memory often enough as it is
     write_recording(raw, recording, scratch)
 
@@ -46,14 +48,13 @@ def stage_eeg(source: Source, scratch: Path, root: Path) -> Staged:
     amended = stage_registers(scratch, root, recording)
     warnings += stage_scan_time(scratch, root, recording, start, is_new)
     amended += [scans_table(recording)]
-    notes = []
     if log:
         events = [Path(f"{recording.stem}_events.{suffix}") for suffix in ("tsv", "json")]
         # A log may join events that nobody has touched. It never gives way to others in silence.
         sidecars = [file for file in sidecars if file not in events]
         amended += events if _is_in_tree(scratch, root, events[0]) else []
         matched, log_warnings = add_trials(scratch / events[0], log, source.details.log)
-        notes, warnings = [matched], warnings + log_warnings
+        notes, warnings = [*notes, matched], warnings + log_warnings
     parts = (*SIGNAL_SUFFIXES, ".vmrk", ".eeg", ".fdt")
     present = (root / recording.folder).glob(f"{recording.name}_eeg.*")
     return Staged(

@@ -21,6 +21,7 @@ def summarise(file: Path, options: ReadOptions) -> Settings:
         "warnings": list(reading.warnings),
         "other_channels": [name for name in reading.raw.ch_names if name not in eeg],
         "bad_channels": list(reading.raw.info["bads"]),
+        "columns": [{"name": name, "use": use} for name, use in reading.columns],
         "gaps": [
             {"onset": float(mark["onset"]), "duration": float(mark["duration"])}
             for mark in marks

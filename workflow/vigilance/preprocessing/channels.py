@@ -20,6 +20,7 @@ from vigilance.preprocessing.ribbons import place_ribbons
 from vigilance.project import Settings
 
 STANDARD_MONTAGE = "colin27_1005"
+_VOLTS_PER_MICROVOLT = 1e-6
 
 
 def eeg_names(raw: mne.io.BaseRaw) -> list[str]:
@@ -39,10 +40,19 @@ def apply_corrections(
         raise SettingsError("exclude.channels: no channel is left. Exclude fewer.")
     raw.drop_channels(dropped)
     notes = [f"Excluded in the config: {listing(dropped)}."] if dropped else []
-    if scale != 1:
+    if scale == _VOLTS_PER_MICROVOLT and _is_plausible(raw):
+        # Up to 0.2.0, an EDF's unit was volts unless spelled just so, and configs made up for it.
+        notes.append("`scale` was not applied, since the signal is in its right unit. Remove it.")
+    elif scale != 1:
         raw.apply_function(lambda channel: channel * scale, picks="all", verbose="error")
         notes.append(f"Every value was multiplied by {scale:g}, as `scale` asks.")
     return notes
+
+
+def _is_plausible(raw: mne.io.BaseRaw) -> bool:
+    amplitudes = typical_amplitudes(raw, np.ones(raw.n_times, bool)).values()
+    live = [amplitude for amplitude in amplitudes if amplitude > 0]
+    return bool(live) and PLAUSIBLE_UV[0] <= np.median(live) <= PLAUSIBLE_UV[1]
 
 
 def standardise_channels(raw: mne.io.BaseRaw, where: object) -> None:

@@ -10,6 +10,7 @@ import mne
 import numpy as np
 from scipy import fft
 
+from vigilance.io.gaps import cuts
 from vigilance.preprocessing.channels import eeg_names
 from vigilance.project import Settings
 
@@ -65,6 +66,7 @@ def measure(raw: mne.io.BaseRaw, valid: np.ndarray) -> Levels:
     length = max(round(sfreq), 4)
     count = raw.n_times // length
     whole = np.asarray(valid[: count * length].reshape(count, length).all(axis=1))
+    whole[[cut // length for cut in cuts(raw) if cut % length and cut < count * length]] = False
     step = sfreq / length
     hertz = np.arange(1, min(length // 2, MAX_HZ + 1))
     bands = _bands(hertz, [HIGH_HZ, *((mains - 1, mains + 1) for mains in MAINS_HZ)])

@@ -13,6 +13,7 @@ from vigilance.io.devices.channels import SIGNAL_TYPES, VOLTS, kind_of, label_ch
 from vigilance.io.devices.headed import HeadedSamples, headed
 from vigilance.io.devices.reading import Reading, ReadOptions
 from vigilance.io.devices.samples import Samples
+from vigilance.io.devices.screening import screen
 from vigilance.io.devices.timeline import (
     fit_clock,
     is_a_few_bursts,
@@ -38,6 +39,7 @@ def assemble(
     samples = headed(samples)
     if samples.data.shape[1] < 2:
         raise InputError(f"{path}: holds fewer than two samples. Export it again.")
+    screen(samples, options)  # it finds counters, and drops rows whose time is damaged
     sfreq, lost, restarts = _timing(samples, options, path)
     volts = _unit(samples, options, path)
     names, types, damaged = _choose_channels(samples, volts, options, path, as_stored)
@@ -68,7 +70,8 @@ def assemble(
         raw.set_montage(montage, on_missing="ignore", verbose="error")
     if events:
         raw.set_annotations(mne.Annotations(*zip(*events, strict=True)), verbose="error")
-    return Reading(samples.format, raw, samples.warnings, start_of(samples.times, samples.start))
+    start = start_of(samples.times, samples.start)
+    return Reading(samples.format, raw, samples.warnings, start, samples.columns)
 
 
 def stored_values(samples: HeadedSamples, path: Path) -> tuple[np.ndarray, float]:

@@ -8,12 +8,15 @@ import numpy as np
 from vigilance.errors import InputError
 from vigilance.io import muse
 from vigilance.io.devices import (
+    brainflow,
+    dsi,
     edf,
     emotiv,
     eyelink,
     mind_monitor,
     mne_formats,
     openbci,
+    openvibe,
     table,
     xdf,
 )
@@ -27,7 +30,10 @@ from vigilance.io.devices.source import Source
 from vigilance.io.eyelink import is_eyelink
 
 # Each returns None for a file that is not its own. Any table fits the last one.
-_TEXT_READERS = (muse.read, mind_monitor.read, emotiv.read_csv, openbci.read, table.read)
+_TEXT_READERS = (
+    *(muse.read, mind_monitor.read, emotiv.read_csv, openbci.read),
+    *(openvibe.read, dsi.read, brainflow.read, table.read),
+)
 
 
 def read_device_file(path: str | Path, options: ReadOptions | None = None) -> Reading:
@@ -94,6 +100,7 @@ def _read_samples(source: Source, options: ReadOptions, kinds: Kinds | None) -> 
         raise source.error("EyeLink's binary EDF. Convert it to ASC with SR Research's edf2asc.")
     raise source.error(
         "not a recording in a known format, or one without samples. Known are exports of "
-        "muse-lsl, BlueMuse, Mind Monitor, Emotiv and the OpenBCI GUI, XDF, EDF, BDF, EyeLink ASC, "
-        "tables of numbers, BrainVision, EEGLAB, FIF, ANT, Neuroscan, EGI, Curry and NEDF."
+        "muse-lsl, BlueMuse, Mind Monitor, Emotiv, the OpenBCI GUI, BrainFlow, OpenViBE and "
+        "DSI-Streamer, XDF, EDF, BDF, EyeLink ASC, tables of numbers, BrainVision, EEGLAB, FIF, "
+        "ANT, Neuroscan, EGI, Curry and NEDF."
     )
