@@ -17,6 +17,7 @@ rule ica:
     params:
         names=lambda wildcards: [own.name for own in members(wildcards, "ica")],
         max_components=lambda wildcards: sharer(wildcards, "ica").settings["ica"]["max_components"],
+        iclabel=lambda wildcards: "iclabel" in sharer(wildcards, "ica").settings["ica"],
         seed=plan.seed,
         code=code_digest("ica"),
     script:

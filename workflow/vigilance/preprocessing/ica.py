@@ -47,7 +47,7 @@ def clean(
         ),
         "blinks": _blink_effect(before, after, raw.info["sfreq"]),
         "alpha": _alpha_effect(before, after, raw.info["sfreq"], ~annotated(raw, GAP)),
-    }
+    } | ({"iclabel": True} if has_iclabel(ica) else {})
 
 
 def judge_components(
@@ -65,17 +65,35 @@ def judge_components(
         found = [
             kind for kind in scores if scores[kind] >= (settings[f"{kind}_threshold"] or np.inf)
         ]
+        named, removed = {"label": found[0] if found else "other"}, bool(found)
+        if has_iclabel(ica):
+            likeliest, is_artefact = _by_iclabel(ica["iclabel"][number], settings["iclabel"])
+            # Where only a score removes the component, the label stays that score's.
+            if is_artefact or not found or likeliest["label"] == found[0]:
+                named = likeliest
+            removed |= is_artefact
         components.append(
             {
                 "number": number,
-                "label": found[0] if found else "other",
-                "removed": overrides[number] == "remove" if number in overrides else bool(found),
+                **named,
+                "removed": overrides[number] == "remove" if number in overrides else removed,
                 "decided_by": "user" if number in overrides else "rule",
                 "variance_share": float(ica["variance_share"][number]),
                 **{f"{kind}_score": None if np.isnan(s) else s for kind, s in scores.items()},
             }
         )
     return components
+
+
+def _by_iclabel(chances: xr.DataArray, settings: Settings) -> tuple[Settings, bool]:
+    """A component's likeliest class, and whether that removes it."""
+    label, probability = str(chances.idxmax("kind").item()), float(chances.max())
+    is_artefact = label in settings["remove"] and probability >= settings["threshold"]
+    return {"label": label, "probability": probability}, is_artefact
+
+
+def has_iclabel(ica: xr.Dataset) -> bool:
+    return "iclabel" in ica and bool(ica["iclabel"].notnull().all())
 
 
 def remove_components(raw: mne.io.BaseRaw, ica: xr.Dataset, numbers: list[int]) -> None:

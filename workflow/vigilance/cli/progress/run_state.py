@@ -100,6 +100,8 @@ class RunState:
         """A waiting job is taken to last as its rule's have, and the pace to stay as it was."""
         if not self.durations or self.started is None or now - self.started < _SETTLING_SECONDS:
             return None
+        if self.share_done() == 1:
+            return None
         usual = {rule: fmean(own) for rule, own in self.durations.items()}
         untried = fmean(usual.values())
         done = sum(map(sum, self.durations.values()))
