@@ -3,6 +3,7 @@
 import shlex
 import sys
 import tomllib
+from types import SimpleNamespace
 
 import mne
 import numpy as np
@@ -15,6 +16,7 @@ from vigilance.config.plan import Plan
 from vigilance.datasets.simulation.scene import Scene
 from vigilance.errors import InputError
 from vigilance.io.events import Event
+from vigilance.live.model_judges import check_runs_live
 from vigilance.preprocessing import iclabel, rejection
 from vigilance.preprocessing.ica import clean, judge_components
 from vigilance.preprocessing.ica_file import fit_for, joined
@@ -198,3 +200,9 @@ def test_the_message_installs_what_the_extra_does():
     for name, (_, _, package) in extras.EXTRAS.items():
         (line,) = offered["optional-dependencies"][name]
         assert line.startswith(package) and line in offered["optional-dependencies"]["dev"]
+
+
+def test_the_monitor_refuses_a_model_that_was_trained_with_autoreject():
+    model = SimpleNamespace(settings=study_settings(epochs={"autoreject": True}))
+    with pytest.raises(InputError, match=r"trained with `epochs\.autoreject`"):
+        check_runs_live(model, "model.nc")
