@@ -9,6 +9,7 @@ properties:
   seed: {type: integer, minimum: 0, default: 0}
   all_subjects: {type: boolean, default: false}
   strict: {type: boolean, default: false}
+  keep_intermediates: {type: boolean, default: true}
   datasets:
     type: object
     minProperties: 1
@@ -27,6 +28,10 @@ properties:
         path: {type: string, minLength: 1}
         habituation: {type: boolean}
         counterbalanced: {type: boolean}
+        session_order:
+          description: "a list of session labels, the first one first, such as [pre, post]"
+          type: array
+          items: {type: [string, integer]}
         subjects:
           description: "`all`, or a list of labels in quotes, such as ['01', '02']"
           anyOf:
@@ -42,6 +47,17 @@ properties:
             recordings: {$ref: common.yaml#quoted_labels}
             channels: {$ref: common.yaml#quoted_labels}
         scale: {type: number, exclusiveMinimum: 0, default: 1}
+        quality:
+          type: object
+          additionalProperties: false
+          default: {}
+          properties:
+            amplitude_uv: {type: number, exclusiveMinimum: 0, default: 45}
+            mains_uv: {type: number, exclusiveMinimum: 0, default: 45}
+            high_frequency_uv: {type: number, exclusiveMinimum: 0, default: 15}
+            dropout_uv: {type: number, minimum: 0, default: 0.5}
+            share: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.4}
+            doubtful_is_bad: {type: boolean, default: false}
         simulation:
           type: object
           additionalProperties: false
