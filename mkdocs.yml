@@ -84,6 +84,7 @@ nav:
       - Evaluation and verdicts: evaluation.md
       - Following performance: tracking.md
       - Preprocessing: preprocessing.md
+      - ICA, ICLabel and autoreject: ica.md
       - Signal quality: quality.md
       - Results on real recordings: results.md
       - Detectors: detectors.md

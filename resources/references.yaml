@@ -1,4 +1,9 @@
 # What a methods text can cite: `short` stands in the text, and `text` in the list of references.
+autoreject:
+  short: Jas et al., 2017
+  text: >-
+    Jas, Engemann, Bekhti, Raimondo and Gramfort (2017), "Autoreject: Automated artifact rejection
+    for MEG and EEG data", NeuroImage 159, 417-429
 eeg-bids:
   short: Pernet et al., 2019
   text: >-
@@ -9,6 +14,18 @@ holm:
   text: >-
     Holm (1979), "A simple sequentially rejective multiple test procedure", Scandinavian Journal of
     Statistics 6(2), 65-70
+iclabel:
+  short: Pion-Tonachini et al., 2019
+  text: >-
+    Pion-Tonachini, Kreutz-Delgado and Makeig (2019), "ICLabel: An automated electroencephalographic
+    independent component classifier, dataset, and website", NeuroImage 198, 181-197,
+    doi:10.1016/j.neuroimage.2019.05.026
+mne-icalabel:
+  short: Li et al., 2022
+  text: >-
+    Li, Feitelberg, Saini, Höchenberger and Scheltienne (2022), "MNE-ICALabel: Automatically
+    annotating ICA components with ICLabel in Python", Journal of Open Source Software 7(76), 4484,
+    doi:10.21105/joss.04484
 mne:
   short: Gramfort et al., 2013
   text: >-

@@ -5,6 +5,7 @@ rule epochs:
         sidecar=upstream(layout.preprocessed_sidecar, "preprocess", of="epochs"),
         spectra=upstream(layout.preprocessed_spectra, "preprocess", of="epochs"),
         ica=ica_file,
+        limits=autoreject_file,
     output:
         epochs=intermediate(layout.epochs),
         qc=layout.epochs_qc,

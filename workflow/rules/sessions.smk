@@ -13,12 +13,12 @@ def members(wildcards, stage):
     return session or [recording_of(wildcards)]
 
 
-def member_files(pattern):
-    """Input function: a preprocessed file of each recording that an ICA job fits."""
+def member_files(pattern, stage="ica"):
+    """Input function: a preprocessed file of each recording that a session's job reads."""
 
     def paths(wildcards):
-        names = {"dataset": wildcards.dataset, "key": sharer(wildcards, "ica").keys["preprocess"]}
-        return [pattern.format(recording=own.stem, **names) for own in members(wildcards, "ica")]
+        names = {"dataset": wildcards.dataset, "key": sharer(wildcards, stage).keys["preprocess"]}
+        return [pattern.format(recording=own.stem, **names) for own in members(wildcards, stage)]
 
     return paths
 
@@ -42,6 +42,24 @@ def ica_file(wildcards):
         return []
     stem = analysis.cleaned_as(recording_of(wildcards))
     return layout.ica.format(dataset=wildcards.dataset, key=analysis.keys["ica"], recording=stem)
+
+
+def member_settings(wildcards):
+    analysis = sharer(wildcards, "epochs")
+    return {r.name: jobs.settings_for_epochs(analysis, r) for r in members(wildcards, "epochs")}
+
+
+def member_tables(wildcards):
+    return files_in(*(own["labels"] for own in member_settings(wildcards).values()))
+
+
+def autoreject_file(wildcards):
+    """The file with a recording's limit, or none if autoreject is off."""
+    analysis = sharer(wildcards, "epochs")
+    if "autoreject" not in analysis.settings["epochs"]:
+        return []
+    stem = analysis.cleaned_as(recording_of(wildcards))
+    return layout.autoreject.format(**{**wildcards, "recording": stem})
 
 
 def session_group(stage):

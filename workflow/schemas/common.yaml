@@ -67,6 +67,16 @@ ica:
     eye_threshold: {type: [number, "null"], exclusiveMinimum: 0, maximum: 1, default: 0.4}
     muscle_threshold: {type: [number, "null"], exclusiveMinimum: 0, maximum: 1, default: 0.8}
     overrides: {type: [string, "null"], default: null}
+    iclabel:  # no default, like `epochs.autoreject`: see config/extras.py
+      type: [object, boolean]
+      additionalProperties: false
+      properties:
+        enabled: {type: boolean, default: true}
+        threshold: {type: number, minimum: 0, maximum: 1, default: 0.8}
+        remove:
+          type: array
+          items: {enum: [eye, muscle, heart, line_noise, channel_noise, other]}
+          default: [eye, muscle, heart, line_noise, channel_noise]
 
 epochs:
   type: object
@@ -85,6 +95,7 @@ epochs:
       items: {type: number}
       default: null
     reject_uv: {type: [number, "null"], exclusiveMinimum: 0, default: null}
+    autoreject: {type: boolean}
     lowpass: {type: [number, "null"], exclusiveMinimum: 0, default: null}
     reference: {enum: [null, average], default: null}
 

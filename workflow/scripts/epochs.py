@@ -23,7 +23,8 @@ with logged(snakemake.log[0]), leaving_out(snakemake):
     recording = Recording(Path(snakemake.wildcards.recording).name)
     raw = mne.io.read_raw_fif(given.raw, preload=True)
     fit = fit_for(store.load(given.ica), recording.name) if given.ica else None
-    epochs, record = epoch_recording(raw, recording, read_json(given.sidecar), fit, settings)
+    limit = read_json(given.limits).get(recording.name) if given.limits else None
+    epochs, record = epoch_recording(raw, recording, read_json(given.sidecar), fit, settings, limit)
     del settings["labels"]["files"], settings["labels"]["root"]  # no result depends on a path
     spectra = store.load(given.spectra)
     if fit is not None and not fit.attrs["skipped"]:

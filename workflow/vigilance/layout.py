@@ -56,6 +56,7 @@ class Layout:
         # For these two, `recording` can name a session: sub-01/ses-1/eeg/sub-01_ses-1.
         self.bad_channels = f"{preprocess}_badchannels.json"
         self.ica = f"{ica}_ica.nc"
+        self.autoreject = f"{epochs}_autoreject.json"
         self.epochs = f"{epochs}_epochs.nc"
         self.epochs_qc = f"{epochs}_qc.json"
         self.epochs_spectra = f"{epochs}_spectra.nc"

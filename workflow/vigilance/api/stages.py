@@ -25,6 +25,7 @@ from vigilance.io.atomic import write_json
 from vigilance.io.bids_write import write_description, write_recording
 from vigilance.preprocessing.ica_file import fit_for
 from vigilance.preprocessing.ica_session import fit_session
+from vigilance.preprocessing.rejection_session import session_limits
 from vigilance.preprocessing.stage import epoch_recording
 from vigilance.preprocessing.steps import agree_on_bad_channels, read_and_preprocess
 from vigilance.project import Settings
@@ -127,13 +128,20 @@ def _session(
         fits = None
         if settings["ica"]["enabled"] and clean:
             with _leaving_out(faults, *clean):
-                fits = fit_session(clean, settings["ica"]["max_components"], seed)
+                ica = settings["ica"]
+                fits = fit_session(clean, ica["max_components"], seed, "iclabel" in ica)
+        limits = {}
+        if "autoreject" in settings["epochs"]:
+            by_name = {own.name: given for own, given in members.items()}
+            limits = session_limits(clean, fits, by_name, seed)
         for recording in (own for own in members if own.name not in faults):
             name, (file, sidecar) = recording.name, clean[recording.name]
             with _leaving_out(faults, name):
                 raw = mne.io.read_raw_fif(file, preload=True)
                 fit = None if fits is None else fit_for(fits, name)
-                epochs, qc = epoch_recording(raw, Recording(name), sidecar, fit, members[recording])
+                epochs, qc = epoch_recording(
+                    raw, Recording(name), sidecar, fit, members[recording], limits.get(name)
+                )
                 features = extract(epochs, **settings["features"])
                 store.save(features, folder / f"{name}_{_ENDINGS[0]}", settings["features"])
                 write_json(qc, folder / f"{name}_{_ENDINGS[1]}")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from vigilance.config import checks
 from vigilance.config.dataset import Dataset, plan_dataset
+from vigilance.config.extras import settle_extras
 from vigilance.config.labels import as_seen_by
 from vigilance.config.load import load_config
 from vigilance.config.overrides import read_overrides
@@ -78,6 +79,7 @@ class Plan:
 
 def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis:
     place, dataset = f"datasets.{dataset.name}.studies.{study}", as_seen_by(study, dataset)
+    settle_extras(place, settings)
     checks.check_stages(place, settings, dataset.states)
     settings["channels"] = without_excluded(
         place, settings["channels"], dataset.corrections["excluded"]
@@ -119,6 +121,8 @@ def _stage_keys(settings: Settings) -> dict[str, str]:
     cleaning = None
     if settings["ica"]["enabled"]:
         keys["ica"] = settings_key(keys["preprocess"], settings["ica"]["max_components"])
+        if "iclabel" in settings["ica"]:  # it needs another kind of fit
+            keys["ica"] = settings_key(keys["ica"], "iclabel")
         cleaning = settings["ica"]  # the choice of components needs no new fit
     keys["epochs"] = settings_key(
         keys["preprocess"], cleaning, settings["channels"], settings["epochs"]

@@ -40,6 +40,7 @@ def check_runs_live(model: SavedModel, where: object) -> None:
     averaged = "average" in (preprocess["reference"], epochs["reference"])
     obstacles = {
         "ica": settings.get("ica", {}).get("enabled"),
+        "epochs.autoreject": epochs.get("autoreject"),
         "reference: average": averaged and settings.get("channels") != "all",
         **{f"epochs.{key}": epochs[key] for key in ("events", "baseline", "step")},
     }

@@ -43,7 +43,10 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
 
 
 def fit_together(
-    raws: Sequence[mne.io.BaseRaw], max_components: int, rng: np.random.Generator
+    raws: Sequence[mne.io.BaseRaw],
+    max_components: int,
+    rng: np.random.Generator,
+    infomax: bool = False,
 ) -> xr.Dataset:
     """One fit, and one score for each component, for recordings with equal channels and rates.
 
@@ -66,7 +69,7 @@ def fit_together(
         return skipped("the recording is too short")
 
     info = mne.pick_info(first.info, [first.ch_names.index(name) for name in good])
-    mixing, unmixing, converged = _picard(data, info, count, rng)
+    mixing, unmixing, converged = _picard(data, info, count, rng, infomax)
     eog = [first.ch_names[pick] for pick in mne.pick_types(first.info, eog=True)]
     scored = [raw for raw in raws if not annotated(raw, "bad").all()]
     parts = [_activity(prepared(raw), unmixing, good, eog) for raw in scored]
@@ -127,13 +130,15 @@ def _sample(raw: mne.io.BaseRaw, good: list[str], step: int) -> np.ndarray:
 
 
 def _picard(
-    data: np.ndarray, info: mne.Info, count: int, rng: np.random.Generator
+    data: np.ndarray, info: mne.Info, count: int, rng: np.random.Generator, infomax: bool
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """The mixing and unmixing matrices in the data's own unit, and whether the fit converged."""
     seed, density = int(rng.integers(2**31)), {"fun": Tanh(), "check_fun": False}
     ica = mne.preprocessing.ICA(
         count, method="picard", random_state=seed, max_iter=500, fit_params=density
     )
+    if infomax:  # extended Infomax, which ICLabel learnt from
+        ica.fit_params |= {"ortho": False, "extended": True, "fun": "tanh"}
     ica.fit(mne.io.RawArray(data, info, verbose="error"), verbose="error")
     unmixing = ica.unmixing_matrix_ @ ica.pca_components_[:count] / ica.pre_whitener_.T
     return ica.pre_whitener_ * ica.get_components(), unmixing, ica.n_iter_ < ica.max_iter

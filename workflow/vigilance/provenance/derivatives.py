@@ -29,6 +29,7 @@ def stage_settings(settings: Settings, stage: str) -> Settings:
     ica, used = settings["ica"], {"preprocess": settings["preprocess"]}
     if stage == "ica":
         used["ica"] = {"max_components": ica["max_components"]}
+        used["ica"] |= {"iclabel": True} if "iclabel" in ica else {}
     if stage == "epochs":
         used |= {"ica": ica} if ica["enabled"] else {}
         used |= {key: settings[key] for key in ("channels", "epochs")}
@@ -38,6 +39,8 @@ def stage_settings(settings: Settings, stage: str) -> Settings:
 def describe_derivative(folder: Path, stage: str, settings: Settings, dataset: Settings) -> None:
     """`dataset` is what the pages say about the raw data, with the `root` of its BIDS tree."""
     holds, without_form = _STAGES[stage]
+    if "autoreject" in settings.get("epochs", {}):
+        without_form = [*without_form, "*_autoreject.json"]
     name = f"{dataset['title']}: {stage}" + (" (simulated data)" if dataset["simulated"] else "")
     raw = _link(Path(dataset["root"]), folder)
     description = {

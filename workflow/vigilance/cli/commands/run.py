@@ -14,7 +14,8 @@ _CONFIG_OPTIONS = ("--configfile", "--configfiles")
 def main(argv: list[str]) -> int:
     # The environment need not be active, but the jobs must find its programs.
     path = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+    command = [sys.executable, "-m", "vigilance.cli.progress"]  # Snakemake, with a progress bar
+    command += ["--snakefile", str(ROOT / "Snakefile")]
     command += _prepared(argv)
     # Snakemake takes this process's place, so that signals reach it and its status is ours.
     os.execve(sys.executable, command, os.environ | {"PATH": path})

@@ -8,7 +8,7 @@ from vigilance.project import Settings
 _NOT_LIVE = {
     "preprocess": ("highpass", "lowpass", "notch", "resample", "reference"),
     "ica": ("enabled",),
-    "epochs": ("events", "baseline", "step", "lowpass", "reference"),
+    "epochs": ("events", "baseline", "step", "lowpass", "reference", "autoreject"),
 }
 
 
@@ -37,7 +37,7 @@ def trial_window(settings: Settings) -> Settings:
 
 
 def _check_causal(place: str, settings: Settings) -> None:
-    used = [f"{s}.{key}" for s, keys in _NOT_LIVE.items() for key in keys if settings[s][key]]
+    used = [f"{s}.{key}" for s, keys in _NOT_LIVE.items() for key in keys if settings[s].get(key)]
     if settings["preprocess"]["bad_channels"]["interpolate"]:
         used.append("preprocess.bad_channels.interpolate")
     if used:
