@@ -1,9 +1,12 @@
 import os
 import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.support import deprecations
 
 settings.register_profile(
     "seeded",
@@ -18,6 +21,28 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+def pytest_configure(config):
+    folder = tempfile.TemporaryDirectory(prefix="deprecations-")
+    config.add_cleanup(folder.cleanup)
+    os.environ[deprecations.LOG_VARIABLE] = str(Path(folder.name, "noted"))
+    paths = [str(Path(__file__).parent / "support" / "startup"), os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    deprecations.watch()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Also for those that arose in the test's fixtures, or in the jobs of a workflow."""
+    log = Path(os.environ[deprecations.LOG_VARIABLE])
+    try:
+        result = yield
+    finally:
+        noted = deprecations.taken_from(log)
+    if noted:
+        pytest.fail("\n".join(["Our code uses what is deprecated:", *noted]), pytrace=False)
+    return result
 
 
 def pytest_collection_modifyitems(items):

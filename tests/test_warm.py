@@ -65,3 +65,20 @@ def test_killing_a_job_stops_its_work(tmp_path):
     """
     script = "print('begun', flush=True); time.sleep(60); print('finished')"
     assert drive(tmp_path, code, slow=script) == ["''"]
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="needs root, to listen as another user")
+def test_a_job_tells_another_users_socket_nothing_and_starts_cold(tmp_path):
+    code = """
+        import socket
+        theirs = socket.socket(socket.AF_UNIX)
+        theirs.bind("theirs")
+        os.seteuid(65534)
+        theirs.listen()
+        os.seteuid(0)
+        job = start("job", VIGILANCE_WARM_SOCKET="theirs")
+        with theirs.accept()[0] as client:
+            print(client.recv(100))
+        print(job.communicate()[0].strip())
+    """
+    assert drive(tmp_path, code, job="print('ran')") == ["b''", "ran"]

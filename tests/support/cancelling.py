@@ -14,8 +14,9 @@ def asked(*command):
 
 
 def running_on_people():
-    """Only a person's group asks for two cores at this stage."""
-    rows = asked("squeue", "--noheader", "--states=running", "--format=%i %C").splitlines()
+    """Only a person's group asks for two cores at this stage. The second node's may finish."""
+    running = ["--states=running", "--nodelist=first"]
+    rows = asked("squeue", "--noheader", *running, "--format=%i %C").splitlines()
     return [number for number, cores in map(str.split, rows) if cores == "2"]
 
 
@@ -27,7 +28,7 @@ def main(command):
             break
         time.sleep(0.1)
     run.wait(timeout=600)  # if it hangs, it ends with this script, as Slurm does
-    fields = "--format=State,ReqMem,TimelimitRaw,Partition"
+    fields = "--format=JobName,State,ReqMem,TimelimitRaw,Partition,NodeList"
     Path("sacct.txt").write_text(asked("sacct", "--allocations", "--parsable2", fields))
     return run.returncode
 

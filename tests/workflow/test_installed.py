@@ -88,6 +88,25 @@ def test_its_own_configs_and_profiles_can_be_named_anywhere(installed, tmp_path)
     assert "results/downloads/eegmat" in said and "Group job" in said
 
 
+def path_for_jobs(installed, folder):
+    code = "from vigilance.warm.launch import *; prepare_jobs(); print(os.environ['PYTHONPATH'])"
+    env = os.environ | {"PYTHONPATH": str(installed), "VIGILANCE_COLD_START": "1"}
+    said = subprocess.check_output([sys.executable, "-c", code], cwd=folder, env=env, text=True)
+    return [Path(path) for path in said.strip().split(os.pathsep)]
+
+
+def test_jobs_find_the_library_through_the_work_folder(installed, tmp_path):
+    """A cluster's nodes inherit the path, and have temporary folders of their own."""
+    added, given = path_for_jobs(installed, tmp_path)
+    assert given == installed and added.is_relative_to(tmp_path / ".snakemake")
+    assert [file.resolve() for file in added.iterdir()] == [installed / "vigilance"]
+    assert path_for_jobs(installed, tmp_path) == [added, given]
+
+    (added / "vigilance").unlink()
+    (added / "vigilance").mkdir()  # a copy, as a sync may leave
+    assert path_for_jobs(installed, tmp_path) == [given]
+
+
 def their_workflow(folder, config, more=""):
     (folder / "Snakefile").write_text(THEIR_SNAKEFILE.format(more=more))
     (folder / "theirs.yaml").write_text(yaml.safe_dump({"eeg": config}, sort_keys=False))

@@ -21,6 +21,9 @@ from vigilance.digest import code_digest
 from vigilance.errors import InputError
 from vigilance.job import ERROR_PREFIX, messages_since
 from vigilance.labels.states import by_response
+from vigilance.machine.clock import allow_dates_ahead
+from vigilance.machine.quoting import quote_interpreter
+from vigilance.machine.windows import require_unix
 from vigilance.recovery import clear_after_kill, note_run
 from vigilance.config import catalog
 from vigilance.warm.launch import prepare_jobs
@@ -36,6 +39,7 @@ gc.set_threshold(100_000)
 atexit.register(gc.freeze)
 
 try:
+    require_unix()
     for file in CONFIG_FILES:
         checked_text(Path(file))
 except InputError as error:
@@ -50,8 +54,11 @@ except InputError as error:
 layout = plan.layout
 if workflow.modifier.path_modifier.replace_prefix(layout.index) != layout.index:
     sys.exit(f"{ERROR_PREFIX}module: jobs cannot follow a prefix. Set `results_dir` in its config.")
+quote_interpreter()
+allow_dates_ahead()
 prepare_jobs()
-clear_after_kill(layout.root)
+if workflow.is_main_process and not is_dry:
+    clear_after_kill(layout.root)
 
 
 def one_of(names):

@@ -14,8 +14,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from vigilance.cli.terminal import say_error
+from vigilance.cli.terminal import say_error, say_warning
 from vigilance.errors import InputError
+from vigilance.machine.windows import USE_WSL, is_windows, require_unix
 
 FAILED = 1
 INTERRUPTED = 130
@@ -25,14 +26,18 @@ _OF_THE_PATH = (errno.ENAMETOOLONG, errno.ELOOP, errno.ENOSPC, errno.EROFS)  # n
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     commands = _commands()
+    if is_windows() and arguments[:1] != ["run"]:
+        say_warning(f"only Linux and macOS are supported, and the workflow needs them. {USE_WSL}")
     if not arguments or arguments[0] not in commands:
         parser = _overview(commands)
         parser.parse_args(arguments[:1])
         parser.error("name a command first")
     if isinstance(sys.stdout, io.TextIOWrapper):  # a config or JSON is UTF-8 in any locale
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    module = import_module(f"vigilance.cli.commands.{commands[arguments[0]].stem}")
     try:
+        if arguments[0] == "run":
+            require_unix()
+        module = import_module(f"vigilance.cli.commands.{commands[arguments[0]].stem}")
         status = module.main(arguments[1:])
         sys.stdout.flush()
     except InputError as error:

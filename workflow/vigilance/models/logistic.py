@@ -98,6 +98,11 @@ def _balanced(labels: np.ndarray, importance: np.ndarray) -> np.ndarray:
     return importance / totals[labels] / len(totals)
 
 
+def _penalty(c: float) -> dict[str, float]:
+    """From version 1.10, scikit-learn takes the inverse of C."""
+    return {"alpha": 1 / c} if hasattr(LogisticRegression(), "alpha") else {"C": c}
+
+
 def _path(
     x: np.ndarray,
     labels: np.ndarray,
@@ -113,7 +118,7 @@ def _path(
     for c in candidates:
         with warnings.catch_warnings():  # a weak penalty on separable data is slow to settle
             warnings.simplefilter("ignore", ConvergenceWarning)
-            regression.set_params(C=c).fit(scaled, labels, shares)
+            regression.set_params(**_penalty(c)).fit(scaled, labels, shares)
         weights = regression.coef_ / scale
         intercepts = regression.intercept_ - weights @ centre
         if len(weights) == 1:  # scikit-learn gives only the second class's log odds

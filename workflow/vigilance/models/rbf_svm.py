@@ -2,17 +2,17 @@
 
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.svm import _libsvm
 
 from vigilance.models.scaling import centre_and_scale
+from vigilance.models.svm_solver import quickest_solver
 
 
 class RbfSvm(ClassifierMixin, BaseEstimator):
     """Mean imputation, standardisation and `SVC(class_weight="balanced")` in one step.
 
     On a few hundred rows, SVC spends most of its time on its kernel and on checking its input. So
-    the kernel is one matrix product here, and SVC's solver is called directly; a test holds the
-    two to the same answers. Memory grows with the square of the number of training rows.
+    the kernel is one matrix product here, and SVC's solver is called directly where that gives
+    the same answers. Memory grows with the square of the number of training rows.
     """
 
     def __init__(self, c: float = 1.0) -> None:
@@ -25,17 +25,10 @@ class RbfSvm(ClassifierMixin, BaseEstimator):
         self.mean_, self.scale_ = centre_and_scale(np.asarray(x, float))
         scaled = self._standardise(x)
         self.gamma_ = 1 / max(np.isfinite(self.scale_).sum(), 1)
-        _libsvm.set_verbosity_wrap(0)
-        support, _, _, coefficients, intercept, *_ = _libsvm.fit(
-            self._kernel(scaled, scaled),
-            codes.astype(float),
-            kernel="precomputed",
-            C=self.c,
-            class_weight=len(codes) / 2 / counts,
+        support, self.dual_coef_, self.intercept_ = quickest_solver()(
+            self._kernel(scaled, scaled), codes, self.c, len(codes) / 2 / counts
         )
         self.support_vectors_ = scaled[support]
-        # LIBSVM counts the first class as the positive one.
-        self.dual_coef_, self.intercept_ = -coefficients[0], -intercept[0]
         return self
 
     def decision_function(self, x: np.ndarray) -> np.ndarray:

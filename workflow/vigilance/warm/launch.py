@@ -6,6 +6,7 @@ Wherever no server answers, the job simply starts cold.
 """
 
 import atexit
+import hashlib
 import os
 import select
 import shutil
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 from vigilance.project import IS_INSTALLED, LIBRARY
@@ -29,14 +31,14 @@ _ONE_THREAD = dict.fromkeys(
 
 def prepare_jobs() -> None:
     """Make this copy of the library the one that jobs import, and offer them a warm start."""
-    folder = tempfile.mkdtemp(prefix="vigilance-")  # only its owner can enter it
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    if IS_INSTALLED:  # alone, or the packages beside it would hide those of a conda environment
-        Path(folder, LIBRARY.name).symlink_to(LIBRARY)
-    _put_on_path(Path(folder) if IS_INSTALLED else LIBRARY.parent)
+    if library_folder := _library_alone() if IS_INSTALLED else LIBRARY.parent:
+        _put_on_path(library_folder)
     os.environ.pop(SOCKET_VARIABLE, None)  # a cluster job inherits that of another machine
     if sys.platform != "linux" or os.environ.get(OFF_VARIABLE):  # elsewhere, fork is not safe
         return
+    # Not in the work folder, whose path may be too long for a socket, or on a network.
+    folder = tempfile.mkdtemp(prefix="vigilance-")  # only its owner can enter it
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
     listener = socket.socket(socket.AF_UNIX)
     try:
         listener.bind(f"{folder}/jobs")
@@ -48,7 +50,25 @@ def prepare_jobs() -> None:
     threading.Thread(target=_serve_on_demand, args=(listener,), daemon=True).start()
 
 
+def _library_alone() -> Path | None:
+    """A folder with only the library: the packages beside it would hide a conda environment's.
+
+    It is in the work folder, since a cluster's nodes inherit the path. In their temporary folders
+    it would be missing, and anyone could supply it.
+    """
+    key = hashlib.sha256(os.fsencode(LIBRARY)).hexdigest()[:8]
+    link = Path(".snakemake", f"vigilance-library-{key}", LIBRARY.name).absolute()
+    with suppress(OSError):  # it is there already, or this file system has no links
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(LIBRARY)
+    # Syncing a work folder can turn the link into a copy, which goes stale. Without the link, jobs
+    # find the library where it is installed.
+    return link.parent if link.resolve() == LIBRARY else None
+
+
 def _put_on_path(folder: Path) -> None:
+    if os.pathsep in str(folder):  # it would count as two other folders
+        return
     others = [
         p for p in os.getenv("PYTHONPATH", "").split(os.pathsep) if p not in ("", str(folder))
     ]

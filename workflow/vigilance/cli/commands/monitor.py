@@ -9,10 +9,12 @@ This is a research tool and no safety device.
 import argparse
 import os
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 
 from vigilance.cli.reading import add_read_options, positive
 from vigilance.cli.terminal import command_parser
+from vigilance.errors import InputError
 from vigilance.live.paper import CUE_SECONDS, DURATION_SECONDS, PLAIN_TASK, TASKS
 
 TOKEN_VARIABLE = "VIGILANCE_TOKEN"
@@ -21,6 +23,12 @@ ALARM_AFTER = 3
 
 def main(argv: list[str]) -> int:
     args = _arguments(argv)
+    if not find_spec("mne_lsl"):
+        raise InputError(
+            "the monitor needs the package mne-lsl, which is left out where it has no wheel, as on "
+            "Intel Macs. Add it with `pip install mne-lsl`, which there needs a C++ compiler. "
+            "Everything else works without it."
+        )
 
     from vigilance.live import launch  # slow, and not needed for --help
 

@@ -1,23 +1,32 @@
 """Run the workflow in the current folder. Takes Snakemake's options, such as --configfile."""
 
+import argparse
 import os
 import sys
 from pathlib import Path
 
 from vigilance.config.file import readable_copy
 from vigilance.errors import InputError
+from vigilance.machine.home import cache_variables
 from vigilance.project import DEMO_CONFIG, ROOT
 
 _CONFIG_OPTIONS = ("--configfile", "--configfiles")
 
 
 def main(argv: list[str]) -> int:
-    # The environment need not be active, but the jobs must find its programs.
-    path = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
     command += _prepared(argv)
     # Snakemake takes this process's place, so that signals reach it and its status is ours.
-    os.execve(sys.executable, command, os.environ | {"PATH": path})
+    os.execve(sys.executable, command, _environment(argv))
+
+
+def _environment(argv: list[str]) -> dict[str, str]:
+    # The environment need not be active, but the jobs must find its programs.
+    path = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--directory", "-d", nargs="?")
+    work_folder = Path(parser.parse_known_args(argv)[0].directory or ".")
+    return os.environ | {"PATH": path} | cache_variables(work_folder)
 
 
 def _prepared(argv: list[str]) -> list[str]:

@@ -16,6 +16,7 @@ def _hand_over(address: str) -> None:
     """Exit as the job does, or return if the server does not take it."""
     import json
     import socket
+    import struct
 
     request = {
         "python": sys.executable,
@@ -26,6 +27,10 @@ def _hand_over(address: str) -> None:
     with socket.socket(socket.AF_UNIX) as server:
         try:
             server.connect(address)
+            # Where an inherited address has gone or never was, another user could listen on it.
+            peer = server.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, struct.calcsize("iII"))
+            if struct.unpack("iII", peer)[1] != os.geteuid():
+                return
             socket.send_fds(server, [b"\n"], [1, 2])
             server.sendall(json.dumps(request).encode() + b"\n")
             answers = server.makefile("rb")
