@@ -87,4 +87,4 @@ def test_the_caches_go_into_the_work_folder(machine):
 def test_the_next_run_redoes_only_what_has_changed(machine):
     assert "Nothing to be done" in machine.run()
     os.utime(next((machine.drive / "raw").rglob("*task-rest_eeg.eeg")), (time.time() + 3600,) * 2)
-    assert jobs_in(machine.run("--dry-run"))["preprocess"] in (1, 2)
+    assert jobs_in(machine.run("--dry-run"))["preprocess"] == 1
