@@ -4,10 +4,7 @@ import sys
 
 from vigilance.errors import InputError
 
-USE_WSL = (
-    "On Windows, use WSL: run `wsl --install` in PowerShell, open Ubuntu, and install vigilance "
-    "there."
-)
+USE_WSL = "On Windows, use WSL: run `wsl --install` in PowerShell, open Ubuntu, and work there."
 
 
 def is_windows() -> bool:

@@ -23,7 +23,7 @@ def quickest_solver() -> Solver:
     expected = _through_svc(*trial)
     try:
         with warnings.catch_warnings(action="error"):
-            agrees = all(map(np.array_equal, _directly(*trial), expected))
+            agrees = np.array_equal(np.hstack(_directly(*trial)), np.hstack(expected))
     except Exception:  # a private module may change in any way
         agrees = False
     return _directly if agrees else _through_svc
