@@ -5,6 +5,7 @@ home folder cannot be written, the raw files are dated tomorrow, and mne-lsl is 
 """
 
 import os
+import re
 import shutil
 import subprocess
 import time
@@ -15,7 +16,6 @@ import yaml
 
 from tests.support.machines import AWKWARD, environment_in
 from tests.support.recordings import small_study
-from tests.support.workflow import jobs_in
 from vigilance.project import ROOT
 
 PROJECT = [
@@ -86,5 +86,7 @@ def test_the_caches_go_into_the_work_folder(machine):
 
 def test_the_next_run_redoes_only_what_has_changed(machine):
     assert "Nothing to be done" in machine.run()
-    os.utime(next((machine.drive / "raw").rglob("*task-rest_eeg.eeg")), (time.time() + 3600,) * 2)
-    assert jobs_in(machine.run("--dry-run"))["preprocess"] == 1
+    changed = next((machine.drive / "raw").rglob("*task-rest_eeg.eeg"))
+    os.utime(changed, (time.time() + 3600,) * 2)
+    reasons = re.findall("Updated input files: ([^;\n]+)", machine.run("--dry-run"))
+    assert set(reasons) == {str(changed)}
