@@ -8,6 +8,7 @@ dependencies:
   - pip
   - pip:
       - annotated-types==0.8.0
+      - antio==0.7.1
       - argparse-dataclass==2.0.0
       - array-api-compat==1.16.0
       - array-api-extra==0.11.5
@@ -17,7 +18,7 @@ dependencies:
       - charset-normalizer==3.5.3
       - click==8.5.1
       - cloudpickle==3.1.3
-      - colorama==0.4.6
+      - colorama==0.4.6 ; platform_machine == 'AMD64' or platform_machine == 'aarch64' or platform_machine == 'arm64' or (platform_machine == 'x86_64' and sys_platform == 'linux') or sys_platform == 'win32'
       - conda-inject==1.3.2
       - configargparse==1.10.2
       - connection-pool==0.0.3
@@ -25,6 +26,9 @@ dependencies:
       - contourpy==1.4.0 ; python_full_version >= '3.12'
       - cycler==0.12.1
       - decorator==5.3.2
+      - defusedxml==0.7.1
+      - deprecated==1.3.1 ; python_full_version < '3.12'
+      - deprecated==3.0.1 ; python_full_version >= '3.12'
       - docutils==0.22.4
       - dpath==2.2.0
       - et-xmlfile==2.0.0
@@ -47,11 +51,13 @@ dependencies:
       - jupyter-core==5.9.1
       - kiwisolver==1.5.1
       - lazy-loader==0.6
+      - lxml==6.2.1
       - markupsafe==3.0.4
       - matplotlib==3.11.2
+      - mffpy==0.11.0
       - mne==1.13.2
       - mne-bids==0.20.0
-      - mne-lsl==1.14.0
+      - mne-lsl==1.14.0 ; platform_machine == 'AMD64' or platform_machine == 'aarch64' or platform_machine == 'arm64' or (platform_machine == 'x86_64' and sys_platform == 'linux')
       - narwhals==2.31.0
       - nbformat==5.11.1
       - networkx==3.6.1 ; python_full_version < '3.12'
@@ -75,16 +81,17 @@ dependencies:
       - pygments==2.21.0
       - pymatreader==1.3.2
       - pyparsing==3.3.4
-      - pyqtgraph==0.14.0
+      - pyqtgraph==0.14.0 ; platform_machine == 'AMD64' or platform_machine == 'aarch64' or platform_machine == 'arm64' or (platform_machine == 'x86_64' and sys_platform == 'linux')
       - pyreadline3==3.5.6 ; sys_platform == 'win32'
       - pyriemann==0.12
       - python-dateutil==4.0.0
       - python-picard==0.8.2
+      - pytz==2026.6
       - pywavelets==1.9.0 ; python_full_version < '3.12'
       - pywavelets==1.10.0 ; python_full_version >= '3.12'
       - pyxdf==1.17.5
       - pyyaml==6.0.5
-      - qtpy==2.4.3
+      - qtpy==2.4.3 ; platform_machine == 'AMD64' or platform_machine == 'aarch64' or platform_machine == 'arm64' or (platform_machine == 'x86_64' and sys_platform == 'linux')
       - referencing==0.37.0
       - requests==2.34.2
       - rpds-py==2026.9.1
