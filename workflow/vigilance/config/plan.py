@@ -12,6 +12,7 @@ from vigilance.config.load import load_config
 from vigilance.config.overrides import read_overrides
 from vigilance.config.selection import without_excluded
 from vigilance.digest import settings_key
+from vigilance.errors import InputError
 from vigilance.layout import Layout
 from vigilance.project import Settings
 from vigilance.recording import Recording
@@ -63,6 +64,8 @@ class Plan:
             dataset = self.datasets[name] = plan_dataset(
                 name, settings, self.layout, self.config["strict"]
             )
+            if not settings["studies"]:
+                _check_without_studies(dataset)
             for study, own in settings["studies"].items():
                 self.analyses[name, study] = _plan_analysis(dataset, study, own)
 
@@ -72,6 +75,17 @@ class Plan:
     def sharing(self, dataset: str, stage: str, key: str) -> list[Analysis]:
         """The analyses whose settings for a stage have this key."""
         return [a for a in self.analyses_of(dataset) if a.keys.get(stage) == key]
+
+
+def _check_without_studies(dataset: Dataset) -> None:
+    """Such a data set gets its timelines and quality pages, which need recordings."""
+    place = f"datasets.{dataset.name}"
+    if "table" in dataset.about:
+        raise InputError(f"{place}: a `table` has no recordings to show. Add `studies`.")
+    if not dataset.source:
+        shown = [own for person in dataset.shown.values() for own in person]
+        excluded = dataset.corrections["excluded"]
+        checks.check_excluded_channels(f"{place}.exclude.channels", excluded, shown)
 
 
 def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis:

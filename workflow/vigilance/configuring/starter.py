@@ -26,6 +26,7 @@ from vigilance.recording import Recording
 from vigilance.studies.survey import Facts, States, Suggestion, Survey
 
 _USUAL_UV = 20
+_MIN_TIMELINE_SECONDS = 3  # anything shorter is a single spectrum
 
 
 @dataclass
@@ -40,20 +41,27 @@ class Starter:
     not_possible: dict[str, str] = field(default_factory=dict)
 
     def dataset(self, states: States, studies: dict[str, Suggestion]) -> Settings:
-        """One entry of `datasets`."""
+        """One entry of `datasets`. Without studies, it has the timelines and quality pages."""
         entry: Settings = {"bids_root": str(self.survey.root)}
         if self.scale != 1:
             entry["scale"] = self.scale
         if self.excluded:
             entry["exclude"] = {"recordings": list(self.excluded)}
         settings = {study: suggestion.settings for study, suggestion in studies.items()}
-        return entry | states.keys | {"states": states.selectors, "studies": settings}
+        labelled = {"states": states.selectors} if states.selectors else {}
+        return entry | states.keys | labelled | ({"studies": settings} if studies else {})
+
+    @property
+    def states_without_studies(self) -> States:
+        """No states, so that every recording is shown. A timeline still shows the trials."""
+        keys = self.survey.states.keys
+        return States("task", {}, keys={key: keys[key] for key in keys if key == "trials"})
 
 
 def starter_config(
     root: Path, progress: Callable[[list[Recording]], Iterable[Recording]] = iter
 ) -> Starter:
-    """Raises InputError if no study can run, with each one's reason."""
+    """Raises InputError if there is nothing to show either, with each study's reason."""
     if not root.is_dir():
         raise InputError(
             f"{root}: there is no such folder. Name the one that holds the sub-* folders."
@@ -74,8 +82,8 @@ def starter_config(
             starter.studies[study] = _first_that_fits(study, starter, [plain] if whole else choices)
         except NotPossible as reason:
             starter.not_possible[study] = str(reason).rstrip(".")
-    if not starter.studies:
-        longest = max(facts.duration for facts in recordings)
+    longest = max(facts.duration for facts in recordings)
+    if not starter.studies and longest < _MIN_TIMELINE_SECONDS:
         reasons = " ".join(f"{study}: {why}." for study, why in starter.not_possible.items())
         raise InputError(
             f"{root}: no study can run on this data, whose longest recording lasts {longest:.1f} s."

@@ -15,6 +15,11 @@ from vigilance.project import ROOT
 from vigilance.studies.survey import States, Suggestion, Survey
 
 _WIDTH = 100
+_NO_STUDY = (
+    "No study can run on this data yet, so a run gives each recording's timeline and the quality "
+    "pages. A study tells states apart, such as two tasks of a minute or more each. Import such "
+    "recordings into the same folder, and run `vigilance configure` again."
+)
 
 
 def config_text(starter: Starter) -> str:
@@ -32,6 +37,8 @@ def config_text(starter: Starter) -> str:
     shared = {study: s for study, s in starter.studies.items() if not s.states}
     if shared:
         lines += _dataset(starter.name, starter, starter.survey.states, shared)
+    elif not starter.studies:
+        lines += _dataset(starter.name, starter, starter.states_without_studies, {})
     for study, suggestion in starter.studies.items():
         if suggestion.states:
             name = starter.name
@@ -74,6 +81,9 @@ def _dataset(
 
     yield from _comment(2, states.notes)
     yield from (_entry(2, key, value) for key, value in states.keys.items())
+    if not studies:
+        yield from _comment(2, [_NO_STUDY])
+        return
     yield "    states:"
     for state, selector in states.selectors.items():
         totals = [sum(lengths) for lengths in survey.stretches(state)]
