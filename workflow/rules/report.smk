@@ -138,8 +138,9 @@ rule provenance:
     """Local, since only the main process knows the whole graph of jobs."""
     input:
         methods=each_analysis(layout.result("methods.json")),
-        others=[layout.paired_tests, *qc_pages(), *bids_descriptions(), *derivative_descriptions()],
-        audit=rules.audit_page.output.page,
+        others=[*qc_pages(), *bids_descriptions(), *derivative_descriptions()],
+        timelines=timeline_lists(),
+        compared=with_studies([layout.paired_tests, rules.audit_page.output.page]),
         overrides=override_tables(),
         templates=templates("provenance"),
     output:
@@ -167,10 +168,11 @@ rule overview:
         exhibits=each_analysis(layout.result("exhibits.json")),
         pages=each_analysis(layout.report_file("index.html")),
         qc=qc_pages(),
-        figure=layout.overview_figure,
-        tests=layout.paired_tests,
-        verdicts=layout.verdicts,
-        audit=rules.audit_page.output.page,
+        timelines=timeline_lists(),
+        figure=with_studies(layout.overview_figure),
+        tests=with_studies(layout.paired_tests),
+        verdicts=with_studies(layout.verdicts),
+        audit=with_studies(rules.audit_page.output.page),
         provenance=list(layout.provenance.values()),
         left_out=each_analysis(layout.result("left_out.tsv")),
         templates=templates("index"),

@@ -64,6 +64,11 @@ def published_files(study):
     return [file for file in [catalog.published_file(study)] if Path(file).exists()]
 
 
+def with_studies(files):
+    """A run without any study has nothing to compare, and no paper to audit."""
+    return files if plan.analyses else []
+
+
 def each_analysis(pattern):
     return [pattern.format(dataset=dataset, study=study) for dataset, study in plan.analyses]
 

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from vigilance.io.text import read_json
 from vigilance.io.tsv import read_tsv
 from vigilance.job import logged
@@ -16,6 +18,7 @@ with logged(snakemake.log[0]):
     exhibits = map(read_json, snakemake.input.exhibits)
     analyses = [names | own for names, own in zip(params.analyses, exhibits, strict=True)]
     omissions = gather(params.analyses, snakemake.input.left_out, params.misfiled, params.strict)
-    tests = read_tsv(snakemake.input.tests)
+    tests = read_tsv(snakemake.input.tests) if analyses else pd.DataFrame()
     context = {"datasets": params.datasets, "command": params.command}
-    write_overview(analyses, tests, omissions, context, output)
+    timelines = list(map(read_json, snakemake.input.timelines))
+    write_overview(analyses, tests, omissions, context, output, timelines)

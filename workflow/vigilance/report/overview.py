@@ -19,10 +19,12 @@ def write_overview(
     left_out: pd.DataFrame,
     context: Settings,
     paths: Any,
+    timelines: Sequence[Settings] = (),
 ) -> None:
     """Each analysis is its exhibits.json, with `dataset`, `study`, `title` and `question`.
 
     `context` has the `datasets` and the `command`, and `paths` the outputs of the rule by name.
+    Each of the `timelines` is one person's list of them.
     """
     analyses = [a | {"simulated": context["datasets"][a["dataset"]]["simulated"]} for a in analyses]
     untracked: Settings = {TRACKING: NOT_TRACKED}
@@ -45,5 +47,9 @@ def write_overview(
         titles={method_name(analysis): analysis["title"] for analysis in analyses},
         analyses={(a["dataset"], method_name(a)): a for a in analyses},
         tests=tests.to_dict("records"),
+        timelines={
+            name: [person for person in timelines if person["dataset"] == name]
+            for name in context["datasets"]
+        },
         left_out=left_out.to_dict("records"),
     )

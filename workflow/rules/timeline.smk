@@ -1,0 +1,74 @@
+# A timeline for each recording. See docs/timeline.md.
+
+from vigilance.timeline import inputs as timeline_inputs
+
+PEOPLE_PER_TIMELINE_GROUP = 100
+
+
+def timeline_lists():
+    return [
+        layout.timelines.format(dataset=name, subject=subject)
+        for name, dataset in plan.datasets.items()
+        for subject in dataset.shown
+    ]
+
+
+def timeline_recordings(wildcards):
+    return timeline_inputs.recordings_of(dataset_of(wildcards), wildcards.subject)
+
+
+@cache
+def timeline_courses(dataset):
+    return timeline_inputs.courses_of(plan, dataset)
+
+
+def largest_shown(wildcards):
+    return max(shown_sizes(wildcards))
+
+
+def shown_sizes(wildcards):
+    dataset = dataset_of(wildcards)
+    return [dataset.signal_mb[own.stem] for own in dataset.shown[wildcards.subject]]
+
+
+def timeline_group(wildcards):
+    """Not the person's group: the studies wait for that one, and these jobs for the studies."""
+    if not uses_groups():
+        return None
+    number = person_numbers(wildcards.dataset)[wildcards.subject] // PEOPLE_PER_TIMELINE_GROUP
+    name = f"{wildcards.dataset}-timelines{number + 1}"
+    workflow.parent_groupids[name] = "people"  # as in person_group
+    return name
+
+
+if workflow.is_main_process and not workflow.output_settings.dryrun:
+    timeline_inputs.forget_incomplete(plan)
+
+
+rule timeline:
+    """A rule's outputs cannot depend on the person, so the list stands for the pages beside it."""
+    input:
+        signals=lambda wildcards: files_in(*timeline_recordings(wildcards).values()),
+        courses=lambda wildcards: [own["file"] for own in timeline_courses(wildcards.dataset)],
+        templates=templates("timeline") + timeline_inputs.PAGE_PARTS,
+    output:
+        layout.timelines,
+    log:
+        layout.log("timeline", "dataset", "subject"),
+    group:
+        timeline_group
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=needs(largest_shown, copies=3)["mem_mb"],
+        runtime=needs(lambda wildcards: sum(shown_sizes(wildcards)), minutes_per_gb=5)["runtime"],
+        slots=1,
+    params:
+        recordings=timeline_recordings,
+        courses=lambda wildcards: timeline_courses(wildcards.dataset),
+        settings=lambda wildcards: timeline_inputs.settings_of(plan, wildcards.dataset),
+        command=lambda wildcards: rebuild_command(Path(layout.timelines.format(**wildcards)).parent),
+        code=code_digest("timeline"),
+    script:
+        "../scripts/timeline.py"
