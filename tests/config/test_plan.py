@@ -44,6 +44,22 @@ def test_a_fault_gets_one_message_with_the_nearest_name(root, change, message):
         Plan(lab_config(root, **change))
 
 
+def test_only_a_study_needs_states(root, tmp_path):
+    def plan(**entry):
+        return Plan({"datasets": {"lab": entry}})
+
+    bare = plan(bids_root=str(root))
+    assert not bare.analyses
+    assert [len(own) for own in bare.datasets["lab"].shown.values()] == [2, 2]
+    with pytest.raises(InputError, match="`states` is missing"):
+        plan(bids_root=str(root), studies={"calibrated": {}})
+    with pytest.raises(InputError, match="Did you mean 'Fz'"):
+        plan(bids_root=str(root), exclude={"channels": ["Fzz"]})
+    (tmp_path / "t.tsv").write_text("participant_id\tstage\n1\t1\n1\t2\n")
+    with pytest.raises(InputError, match="no recordings to show"):
+        plan(table=str(tmp_path / "t.tsv"))
+
+
 def test_missing_folder_names_the_nearest(root):
     with pytest.raises(InputError, match=re.escape(f"Did you mean '{root}'?")):
         Plan(lab_config(root.with_name("mylba")))

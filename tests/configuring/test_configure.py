@@ -91,6 +91,13 @@ def test_one_task_is_split_in_time_with_a_warning(capsys):
     assert "needs closed eyes" in comments
 
 
+def test_a_recording_that_fits_no_study_gets_a_config_without_states(capsys):
+    record("sub-01_task-rest", 8, volts=1e-2)
+    datasets, comments = configure(capsys)
+    assert datasets == {"lab": {"bids_root": str(Path("lab").resolve()), "scale": 0.001}}
+    assert "timeline" in comments
+
+
 @pytest.mark.parametrize("duration", [0, 30])
 def test_marked_blocks_are_states(capsys, duration):
     blocks = [(30 * index, duration, name) for index, name in enumerate(["no", "01"] * 2)]

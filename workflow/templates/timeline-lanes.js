@@ -12,7 +12,7 @@ const floats = text => new Float32Array(bytes(text).buffer);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const short = value => String(Number(value.toPrecision(3))).replace("-", "−");
 const stepAt = time => clamp(Math.floor(time / DATA.step), 0, Math.ceil(DATA.duration / DATA.step) - 1);
-const sorted = values => values.filter(Number.isFinite).sort((a, b) => a - b);
+const sorted = values => values.filter(Number.isFinite).sort();  // typed arrays sort by number
 const colourOf = (lane, number) => (lane.id === "gaps" ? LOST_COLOURS : STATE_COLOURS)[number % STATE_COLOURS.length];
 
 function nearest(times, time) {
@@ -40,21 +40,33 @@ function scaleOf(values, log, least = Infinity) {
 
 // Joins neighbours that have a value, and shows a lone one as a dot.
 function trace(plot, colour, width, count, point, joined = () => true) {
-  const { c } = plot;
+  const { c } = plot, points = Array.from({ length: count }, (_, index) => [...point(index), joined(index)]);
+  const [left, right] = [plot.from, plot.to].map(plot.x);
+  const shown = points.filter(([x], i) => (points[i + 1]?.[0] ?? x) >= left && (points[i - 1]?.[0] ?? x) <= right);
+  if (shown.length > plot.width) return envelope(c, colour, width, shown);
   c.beginPath();
-  for (let index = 0, open = false; index < count; index++) {
-    const [x, y] = point(index);
-    if (!Number.isNaN(y)) {
-      if (!open || !joined(index)) c.moveTo(x - 0.5, y);
-      c.lineTo(x, y);
-    }
-    open = !Number.isNaN(y);
-  }
+  shown.forEach(([x, y, joins], i) => {
+    if (Number.isNaN(y)) return;
+    if (!joins || Number.isNaN(shown[i - 1]?.[1] ?? NaN)) c.moveTo(x - 0.5, y);
+    c.lineTo(x, y);
+  });
   Object.assign(c, { strokeStyle: colour, lineWidth: width, lineJoin: "round", lineCap: "round" }).stroke();
 }
 
+// With more points than pixels, a bar for each pixel looks like the line, and is much quicker.
+function envelope(c, colour, width, points) {
+  const bars = new Map();
+  points.forEach(([x, y, joins], i) => {
+    if (Number.isNaN(y)) return;
+    const before = (joins && points[i - 1]?.[1]) || y, [top, bottom] = bars.get(Math.floor(x)) ?? [y, y];
+    bars.set(Math.floor(x), [Math.min(top, y, before), Math.max(bottom, y, before)]);
+  });
+  c.fillStyle = colour;
+  bars.forEach(([top, bottom], x) => c.fillRect(x, top - width / 2, 1, bottom - top + width));
+}
+
 const runningMedian = values => values.map((value, index) => {
-  const near = sorted(values.slice(Math.max(index - TREND_STEPS, 0), index + TREND_STEPS + 1));
+  const near = sorted(values.subarray(Math.max(index - TREND_STEPS, 0), index + TREND_STEPS + 1));
   return Number.isNaN(value) ? NaN : near[near.length >> 1];
 });
 
@@ -91,7 +103,7 @@ const KINDS = {
     picture.getContext("2d").putImageData(pixels, 0, 0);
     const bar = document.createElement("i");
     bar.style.background = `linear-gradient(to right, ${SHADES.map(own => `rgb(${own})`)})`;
-    document.getElementById("scale").append(decibels(low), bar, `${decibels(high)} dB of µV²/Hz`);
+    document.getElementById("scale").append(decibels(low), bar, `${decibels(high)} dB`);
     return {
       draw({ c, x, width, height, from, to, label }) {
         const first = stepAt(from), count = stepAt(to) + 1 - first, left = x(first * DATA.step);

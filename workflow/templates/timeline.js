@@ -3,7 +3,7 @@ const LEFT = 44, RIGHT = 6;  // pixels beside the plots
 const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 43200, 86400];
 const area = document.getElementById("lanes"), pointers = new Map();
 const say = (id, text) => document.getElementById(id).textContent = text;
-let from = 0, to = DATA.duration, cursor = null, dragStart = null;
+let from = 0, to = DATA.duration, cursor = null, dragStart = null, drawnWidth = null;
 
 const lanes = DATA.lanes.map(lane => {
   const section = document.getElementById(`lane-${lane.id}`);
@@ -46,6 +46,7 @@ function drawLane(lane) {
 }
 
 function draw() {
+  drawnWidth = area.clientWidth;
   lanes.forEach(drawLane);
   for (const axis of document.querySelectorAll(".axis")) {
     const { c, x, ticks, width } = plotOn(axis);
@@ -136,5 +137,5 @@ area.addEventListener("wheel", event => {
 
 // Paper has another width than the window, and a canvas would be stretched to it.
 matchMedia("print").addEventListener("change", draw);
-new ResizeObserver(draw).observe(area);
+new ResizeObserver(() => drawnWidth === area.clientWidth || draw()).observe(area);
 draw();

@@ -33,18 +33,19 @@ def courses_of(plan: Plan, dataset: str) -> list[Settings]:
 
 
 def settings_of(plan: Plan, name: str) -> Settings:
+    """Bad channels are found by the limits of the first study, or without one by the defaults."""
     dataset = plan.datasets[name]
+    limits = [own.settings["preprocess"]["bad_channels"] for own in plan.analyses_of(name)]
     return {
         "corrections": dataset.corrections,
-        "bad_channels": default_limits(),
+        "bad_channels": limits[0] if limits else default_limits(),
         "states": list(dataset.states),
         "simulated": dataset.about["simulated"],
-        "has_studies": bool(plan.config["datasets"][name]["studies"]),
+        "has_studies": bool(limits),
     }
 
 
 def default_limits() -> Settings:
-    """For bad channels. A timeline belongs to no study, so no study's own limits apply."""
     preprocess = read_yaml(SCHEMAS / "common.yaml")["preprocess"]
     return with_defaults({}, preprocess["properties"]["bad_channels"])
 

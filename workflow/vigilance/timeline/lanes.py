@@ -95,12 +95,14 @@ def _trials(timeline: Timeline, states: list[str]) -> Settings:
     every = ceil(len(timeline.trials) / MAX_TRIALS)
     trials, names = zip(*timeline.trials[::every], strict=True)
     present = [] if timeline.states else [name for name in states if name in set(names)]
+    unanswered = any(trial.outcome != RESPONSE for trial in trials)
     numbers = {name: number for number, name in enumerate(present, 1)} | {UNLABELLED: 0}
     return {
         "id": "trials",
         "kind": "trials",
         "title": "Reaction times",
-        "note": "× is no response, or one too early" + _thinned(every),
+        "unit": "s",
+        "note": ("(× none, or too early)" if unanswered else "") + _thinned(every),
         "legend": [(name, states.index(name)) for name in present],
         "times": packed([trial.onset for trial in trials]),
         "values": packed([t.response_time if t.outcome == RESPONSE else np.nan for t in trials]),
@@ -128,4 +130,4 @@ def course_lane(about: Settings, course: pd.DataFrame) -> Settings:
 
 
 def _thinned(every: int) -> str:
-    return f"; one in {every} is drawn" if every > 1 else ""
+    return f" (one in {every} is drawn)" if every > 1 else ""

@@ -7,6 +7,8 @@ import numpy as np
 
 from vigilance.errors import InputError, listing
 from vigilance.io.bids_read import read_recording
+from vigilance.io.channel_names import is_site
+from vigilance.io.events import Event
 from vigilance.io.gaps import GAP, annotated, runs
 from vigilance.labels.states import Span, state_spans
 from vigilance.labels.tables import Tables, trial_states
@@ -19,6 +21,8 @@ from vigilance.signals.blinks import LOWPASS_HZ, NEAR_THE_EYES
 from vigilance.timeline import indices
 
 TEN_TWENTY = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2"
+# A Muse's reference is on the forehead, so its ear channels have the clearest blinks.
+_MUSE = ("TP9", "TP10", "AF7", "AF8")
 _DENSE_CAP, _ENOUGH_SITES = 24, 15
 GAPS, BREAKS, MARKED = "gap", "break", "marked bad"
 
@@ -67,13 +71,15 @@ def measure(raw: mne.io.BaseRaw, limits: Settings, where: object) -> Timeline:
     good = [name for name in amplitudes if name not in bad]
 
     sfreq, usable = raw.info["sfreq"], ~(gap | marked)
+    lost = _lost(events_of(raw), marked & ~gap, sfreq)
     grid = indices.Grid(raw.n_times / sfreq)
+    recorded = indices.usable_seconds(usable, sfreq, grid)
+    for onset, _ in lost[BREAKS]:  # so that no window spans it
+        usable[min(round(onset * sfreq), raw.n_times - 1)] = False
     shown = good or [name for name in amplitudes if amplitudes[name] > 0]
     density, bands = indices.spectral_indices(raw, shown, usable, grid)
-    recorded = indices.usable_seconds(usable, sfreq, grid)
     series = {"usable": np.add.reduceat(recorded, grid.starts) / (grid.stops - grid.starts)}
     series |= bands if good else {}
-    lost = _lost(gap, marked & ~gap, sfreq)
     timeline = Timeline(grid, sfreq, shown, bad, density, series, lost, notes=notes)
     if sfreq > 2 * LOWPASS_HZ and (channel := _blink_channel(raw, good)):
         blinks = indices.find_blinks(raw, channel, usable)
@@ -94,7 +100,8 @@ def _thin_out(raw: mne.io.BaseRaw) -> list[str]:
 
 def _blink_channel(raw: mne.io.BaseRaw, good: list[str]) -> str | None:
     vertical = [name for name in raw.ch_names if name.upper().startswith(("VEOG", "EOGV"))]
-    candidates = [name for name in NEAR_THE_EYES if name in good] + vertical
+    is_muse = set(filter(is_site, raw.ch_names)) == set(_MUSE)
+    candidates = [name for name in (_MUSE if is_muse else NEAR_THE_EYES) if name in good] + vertical
     return next((name for name in candidates if name not in raw.info["bads"]), None)
 
 
@@ -106,13 +113,13 @@ def why_no_blinks(timeline: Timeline) -> str:
     return f"that needs one of {', '.join(NEAR_THE_EYES)}, or a VEOG"
 
 
-def _lost(gap: np.ndarray, marked: np.ndarray, sfreq: float) -> dict[str, list[Span]]:
-    """A break, where two pieces were joined, has no length. Its mark covers one sample."""
-    gaps = runs(gap)
+def _lost(events: list[Event], marked: np.ndarray, sfreq: float) -> dict[str, list[Span]]:
+    """A break, where two pieces were joined, has no length, or that of a single sample."""
+    marks = [(event.onset, event.duration) for event in events if event.name == GAP]
     return {
-        GAPS: [(a / sfreq, b / sfreq) for a, b in gaps if b - a > 1],
-        BREAKS: [(a / sfreq, a / sfreq) for a, b in gaps if b - a == 1],
-        MARKED: [(a / sfreq, b / sfreq) for a, b in runs(marked)],
+        GAPS: [(onset, onset + length) for onset, length in marks if length * sfreq > 1.5],
+        BREAKS: [(onset, onset) for onset, length in marks if length * sfreq <= 1.5],
+        MARKED: [(first / sfreq, last / sfreq) for first, last in runs(marked)],
     }
 
 
