@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from tests.support.recordings import study_settings
 from vigilance.config.plan import Plan
 from vigilance.io.tsv import write_tsv
 from vigilance.timeline import inputs
@@ -12,7 +13,8 @@ from vigilance.tracking.tables import COURSE_COLUMNS
 
 
 def timeline_of(raw):
-    return measure(raw, inputs.default_limits(), "the recording")
+    limits = study_settings()["preprocess"]["bad_channels"]
+    return measure(raw, {"bad_limits": [limits]}, "the recording")
 
 
 def add_uv(raw, channel, microvolts):

@@ -193,6 +193,15 @@ def test_an_unreadable_recording_gets_the_reason(opened, folder):
     assert "sub-01_task-torn_eeg.vhdr: cannot be read" in text
 
 
+@pytest.mark.parametrize(("asked", "expected"), [(False, (200 + 7200) / 2), (True, 200)])
+def test_a_doubtful_channel_is_left_out_only_if_asked(tmp_path, asked, expected):
+    raw = add_uv(add_uv(make_raw(["C3", "C4"]), "C3", sine(6, 20)), "C4", sine(6, 120))
+    write_bids(tmp_path / "raw", raw, subject="01", task="drive")
+    entry = {"bids_root": str(tmp_path / "raw"), "quality": {"doubtful_is_bad": asked}}
+    write_person(tmp_path, entry)
+    assert read_tsv(tmp_path / f"{NAME}.tsv")["theta"].mean() == pytest.approx(expected, rel=0.1)
+
+
 def write_alone(timeline, folder, courses=(), states=()):
     context = {"dataset": "lab", "subject": "01", "simulated": True, "states": list(states)}
     context |= {"command": None, "list_name": "", "recordings": [NAME]}

@@ -22,15 +22,6 @@ def timeline_courses(dataset):
     return timeline_inputs.courses_of(plan, dataset)
 
 
-def largest_shown(wildcards):
-    return max(shown_sizes(wildcards))
-
-
-def shown_sizes(wildcards):
-    dataset = dataset_of(wildcards)
-    return [dataset.signal_mb[own.stem] for own in dataset.shown[wildcards.subject]]
-
-
 def timeline_group(wildcards):
     """Not the person's group: the studies wait for that one, and these jobs for the studies."""
     if not uses_groups():
@@ -61,9 +52,7 @@ rule timeline:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=needs(largest_shown, copies=3)["mem_mb"],
-        runtime=needs(lambda wildcards: sum(shown_sizes(wildcards)), minutes_per_gb=5)["runtime"],
-        slots=1,
+        **qc_needs(),
     params:
         recordings=timeline_recordings,
         courses=lambda wildcards: timeline_courses(wildcards.dataset),

@@ -5,8 +5,8 @@ from pathlib import Path
 from vigilance.config import catalog
 from vigilance.config.dataset import Dataset
 from vigilance.config.plan import Plan
-from vigilance.config.schema import with_defaults
-from vigilance.project import SCHEMAS, TEMPLATES, Settings, read_yaml
+from vigilance.config.quality import settings_for_quality
+from vigilance.project import TEMPLATES, Settings
 
 PAGE_PARTS = [TEMPLATES / f"timeline{end}" for end in (".css", "-lanes.js", ".js")]
 
@@ -33,21 +33,17 @@ def courses_of(plan: Plan, dataset: str) -> list[Settings]:
 
 
 def settings_of(plan: Plan, name: str) -> Settings:
-    """Bad channels are found by the limits of the first study, or without one by the defaults."""
-    dataset = plan.datasets[name]
-    limits = [own.settings["preprocess"]["bad_channels"] for own in plan.analyses_of(name)]
+    """A channel is bad by the same limits as on the quality pages."""
+    dataset, entry = plan.datasets[name], plan.config["datasets"][name]
+    quality = entry["quality"]
     return {
         "corrections": dataset.corrections,
-        "bad_channels": limits[0] if limits else default_limits(),
+        "bad_limits": settings_for_quality(dataset, entry)["bad_limits"],
+        "doubtful": quality if quality["doubtful_is_bad"] else None,
         "states": list(dataset.states),
         "simulated": dataset.about["simulated"],
-        "has_studies": bool(limits),
+        "has_studies": bool(entry["studies"]),
     }
-
-
-def default_limits() -> Settings:
-    preprocess = read_yaml(SCHEMAS / "common.yaml")["preprocess"]
-    return with_defaults({}, preprocess["properties"]["bad_channels"])
 
 
 def forget_incomplete(plan: Plan) -> None:

@@ -16,6 +16,7 @@ from vigilance.labels.trials import Trial
 from vigilance.preprocessing import channels
 from vigilance.preprocessing.epochs import events_of
 from vigilance.preprocessing.gaps import mark_gaps
+from vigilance.preprocessing.levels import with_doubtful
 from vigilance.project import Settings
 from vigilance.signals.blinks import LOWPASS_HZ, NEAR_THE_EYES
 from vigilance.timeline import indices
@@ -48,7 +49,7 @@ def read_timeline(name: str, labels: Settings, settings: Settings) -> Timeline:
     tables = Tables.of(name, labels)
     raw, notes = read_recording(tables.recording)
     notes += channels.apply_corrections(raw, **settings["corrections"])
-    timeline = measure(raw, settings["bad_channels"], tables.recording.file)
+    timeline = measure(raw, settings, tables.recording.file)
     timeline.notes += notes
     try:
         _add_labels(timeline, raw, tables, labels)
@@ -57,7 +58,7 @@ def read_timeline(name: str, labels: Settings, settings: Settings) -> Timeline:
     return timeline
 
 
-def measure(raw: mne.io.BaseRaw, limits: Settings, where: object) -> Timeline:
+def measure(raw: mne.io.BaseRaw, settings: Settings, where: object) -> Timeline:
     """The part that the signal alone gives. Changes `raw`."""
     channels.standardise_channels(raw, where)
     notes = _thin_out(raw)
@@ -67,7 +68,7 @@ def measure(raw: mne.io.BaseRaw, limits: Settings, where: object) -> Timeline:
         raise InputError(f"{where}: its signal is missing or stands still. Check the export.")
     amplitudes = channels.typical_amplitudes(raw, ~gap)
     channels.check_unit(amplitudes, where)
-    bad = channels.find_bad_channels(raw, amplitudes, ~gap, limits)
+    bad = _bad_channels(raw, amplitudes, ~gap, settings)
     good = [name for name in amplitudes if name not in bad]
 
     sfreq, usable = raw.info["sfreq"], ~(gap | marked)
@@ -86,6 +87,15 @@ def measure(raw: mne.io.BaseRaw, limits: Settings, where: object) -> Timeline:
         timeline.blink_channel, timeline.blinks = channel, blinks["peak"].to_numpy(float)
         series |= indices.blink_indices(blinks, recorded, grid)
     return timeline
+
+
+def _bad_channels(
+    raw: mne.io.BaseRaw, amplitudes: dict[str, float], valid: np.ndarray, settings: Settings
+) -> dict[str, str]:
+    bad: dict[str, str] = {}
+    for limits in settings["bad_limits"]:
+        bad = channels.find_bad_channels(raw, amplitudes, valid, limits) | bad
+    return with_doubtful(bad, raw, valid, settings)
 
 
 def _thin_out(raw: mne.io.BaseRaw) -> list[str]:

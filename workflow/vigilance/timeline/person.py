@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from vigilance.errors import InputError, SettingsError
+from vigilance.errors import InputError, SettingsError, one_line
 from vigilance.io.atomic import write_json
 from vigilance.io.tsv import with_origin, write_tsv
 from vigilance.left_out import warn
@@ -49,7 +49,7 @@ def _write_one(
     except SettingsError:
         raise
     except InputError as error:
-        reason = " ".join(str(error).split())
+        reason = one_line(error)
         if not context["has_studies"]:  # they would say so themselves
             warn(context["dataset"], name, reason)
         columns = ["start", "stop", "state", *SERIES, "reaction_time", "data"]
