@@ -7,6 +7,7 @@ from pathlib import Path
 
 from vigilance.config import checks
 from vigilance.config.dataset import Dataset, plan_dataset
+from vigilance.config.extras import settle_extras
 from vigilance.config.labels import as_seen_by
 from vigilance.config.load import load_config
 from vigilance.config.overrides import read_overrides
@@ -92,6 +93,7 @@ def _check_without_studies(dataset: Dataset) -> None:
 
 def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis:
     place, dataset = f"datasets.{dataset.name}.studies.{study}", as_seen_by(study, dataset)
+    settle_extras(place, settings)
     checks.check_stages(place, settings, dataset.states)
     settings["channels"] = without_excluded(
         place, settings["channels"], dataset.corrections["excluded"]
@@ -104,7 +106,12 @@ def _plan_analysis(dataset: Dataset, study: str, settings: Settings) -> Analysis
             dataset.all_analysed,
         )
     if dataset.tables_are_planned:
-        checks.check_channels(f"{place}.channels", settings["channels"], dataset.all_analysed)
+        checks.check_channels(
+            f"{place}.channels",
+            settings["channels"],
+            dataset.all_analysed,
+            settings["preprocess"]["montage"],
+        )
     if wanted := settings["epochs"]["events"]:
         names = (
             dataset.about["events"] if dataset.source else checks.event_names(dataset.all_analysed)
@@ -128,6 +135,8 @@ def _stage_keys(settings: Settings) -> dict[str, str]:
     cleaning = None
     if settings["ica"]["enabled"]:
         keys["ica"] = settings_key(keys["preprocess"], settings["ica"]["max_components"])
+        if "iclabel" in settings["ica"]:  # it needs another kind of fit
+            keys["ica"] = settings_key(keys["ica"], "iclabel")
         cleaning = settings["ica"]  # the choice of components needs no new fit
     keys["epochs"] = settings_key(
         keys["preprocess"], cleaning, settings["channels"], settings["epochs"]

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 from scipy import signal, special
 
-from vigilance.io.gaps import GAP, annotated
+from vigilance.io.gaps import GAP, annotated, cuts, pieces
 from vigilance.preprocessing.channels import eeg_names, positions
 from vigilance.preprocessing.ica import FOREHEAD
 from vigilance.preprocessing.ica_file import skipped
@@ -43,7 +43,10 @@ def fit_ica(raw: mne.io.BaseRaw, max_components: int, rng: np.random.Generator) 
 
 
 def fit_together(
-    raws: Sequence[mne.io.BaseRaw], max_components: int, rng: np.random.Generator
+    raws: Sequence[mne.io.BaseRaw],
+    max_components: int,
+    rng: np.random.Generator,
+    infomax: bool = False,
 ) -> xr.Dataset:
     """One fit, and one score for each component, for recordings with equal channels and rates.
 
@@ -66,7 +69,7 @@ def fit_together(
         return skipped("the recording is too short")
 
     info = mne.pick_info(first.info, [first.ch_names.index(name) for name in good])
-    mixing, unmixing, converged = _picard(data, info, count, rng)
+    mixing, unmixing, converged = _picard(data, info, count, rng, infomax)
     eog = [first.ch_names[pick] for pick in mne.pick_types(first.info, eog=True)]
     scored = [raw for raw in raws if not annotated(raw, "bad").all()]
     parts = [_activity(prepared(raw), unmixing, good, eog) for raw in scored]
@@ -127,13 +130,15 @@ def _sample(raw: mne.io.BaseRaw, good: list[str], step: int) -> np.ndarray:
 
 
 def _picard(
-    data: np.ndarray, info: mne.Info, count: int, rng: np.random.Generator
+    data: np.ndarray, info: mne.Info, count: int, rng: np.random.Generator, infomax: bool
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """The mixing and unmixing matrices in the data's own unit, and whether the fit converged."""
     seed, density = int(rng.integers(2**31)), {"fun": Tanh(), "check_fun": False}
     ica = mne.preprocessing.ICA(
         count, method="picard", random_state=seed, max_iter=500, fit_params=density
     )
+    if infomax:  # extended Infomax, which ICLabel learnt from
+        ica.fit_params |= {"ortho": False, "extended": True, "fun": "tanh"}
     ica.fit(mne.io.RawArray(data, info, verbose="error"), verbose="error")
     unmixing = ica.unmixing_matrix_ @ ica.pca_components_[:count] / ica.pre_whitener_.T
     return ica.pre_whitener_ * ica.get_components(), unmixing, ica.n_iter_ < ica.max_iter
@@ -150,10 +155,17 @@ def _activity(
         stop = min(start + _CHUNK, raw.n_times)
         courses[:count, start:stop] = unmixing @ raw.get_data(good, start, stop)
     courses[count:] = np.reshape(references, (-1, raw.n_times))
-    frequencies, density = mean_density(courses[:count], sfreq, valid, seconds=1)
+    frequencies, density = mean_density(courses[:count], sfreq, valid, 1, cuts=cuts(raw))
     lowpass = signal.butter(4, min(10, sfreq / 4), fs=sfreq, output="sos")
+    # A few stray samples in the padding that ends a file are no piece of their own.
+    breaks = np.unique([own for own in pieces(raw) if own[1] - own[0] >= sfreq])[1:-1]
     for course in courses:  # in place, to save memory
-        slow = signal.sosfiltfilt(lowpass, course, padlen=min(_PADDING, len(course) - 1))
+        slow = np.concatenate(
+            [
+                signal.sosfiltfilt(lowpass, part, padlen=min(_PADDING, len(part) - 1))
+                for part in np.split(course, breaks)
+            ]
+        )
         course[:] = (slow - slow[valid].mean()) * valid * (course[valid].std() > 0)
     return _Activity(int(valid.sum()), frequencies, density, courses @ courses.T)
 

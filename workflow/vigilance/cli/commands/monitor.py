@@ -9,10 +9,12 @@ This is a research tool and no safety device.
 import argparse
 import os
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 
 from vigilance.cli.reading import add_read_options, positive
 from vigilance.cli.terminal import command_parser
+from vigilance.errors import InputError
 from vigilance.live.paper import CUE_SECONDS, DURATION_SECONDS, PLAIN_TASK, TASKS
 
 TOKEN_VARIABLE = "VIGILANCE_TOKEN"
@@ -21,6 +23,12 @@ ALARM_AFTER = 3
 
 def main(argv: list[str]) -> int:
     args = _arguments(argv)
+    if not find_spec("mne_lsl"):
+        raise InputError(
+            "the monitor needs the package mne-lsl, which is left out where it has no wheel, as on "
+            "Intel Macs. Add it with `pip install mne-lsl`, which there needs a C++ compiler. "
+            "Everything else works without it."
+        )
 
     from vigilance.live import launch  # slow, and not needed for --help
 
@@ -69,8 +77,8 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
     args = parser.parse_args(argv)
     if args.token is None:
         args.token = os.environ.get(TOKEN_VARIABLE) or None
-    if not args.replay and (args.speed or args.marker_column):
-        parser.error("--speed and --marker-column need --replay")
+    if not args.replay and (args.speed or args.marker_column or args.time_column):
+        parser.error("--speed, --marker-column and --time-column need --replay")
     if args.model and (args.channel or args.factor or args.baseline):
         parser.error("--channel, --factor and --baseline set the threshold; a model has its own")
     if args.low and not args.model:
