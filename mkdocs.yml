@@ -74,6 +74,7 @@ nav:
       - Python API: api.md
       - Outputs: outputs.md
       - Device files: devices.md
+      - Timelines: timeline.md
       - Eye tracking: eye-tracking.md
       - Video and speech: video-and-speech.md
       - Questionnaires: questionnaires.md

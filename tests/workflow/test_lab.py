@@ -75,7 +75,7 @@ def test_bad_recordings_are_left_out_and_named(lab):
 
 def test_the_report_in_chromium(lab, browser):
     pages = check_report(browser, lab[0] / "results/report")
-    assert len(pages) == 3 + 2 + 3 + 1
+    assert len(pages) == 3 + 2 + 3 + 1 + 6
     assert "Left out of attention_svm" in pages["lab/qc/index.html"]
     assert "sub-03_task-rest" in pages["index.html"]
     assert "cannot be read" in pages["lab/qc/sub-03/index.html"]

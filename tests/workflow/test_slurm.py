@@ -72,10 +72,10 @@ def test_both_nodes_ran_jobs_and_each_has_its_own_temporary_folder(cluster):
 
 
 def test_jobs_go_in_groups(cluster):
-    """Two people, the study, the audit and the comparison."""
+    """Two people, the study, the timelines, the audit and the comparison."""
     _, folder, submissions = cluster
     assert len(list((folder / "results/logs").rglob("*.log"))) > 25
-    assert (submissions["State"] == "COMPLETED").sum() == 5
+    assert (submissions["State"] == "COMPLETED").sum() == 6
 
 
 def test_a_cancelled_submission_is_sent_again_with_more_memory_and_time(cluster):

@@ -2,6 +2,8 @@
 
 import heapq
 
+from vigilance.recording import entities_of
+
 
 def intermediate(path):
     return path if plan.config["keep_intermediates"] else temp(path)
@@ -21,7 +23,7 @@ def finish_people_in_turn(scheduler):
 def turn(job):
     """A job on a whole cohort goes first, since it may be the last to need some epochs."""
     names = job.wildcards_dict
-    subject = names.get("subject") or names.get("recording", "").partition("/")[0][len("sub-") :]
+    subject = names.get("subject") or entities_of(Path(names.get("recording", "")).name).get("sub")
     if not subject:
         return -1, -1
     numbers = person_numbers(names["dataset"])

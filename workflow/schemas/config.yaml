@@ -20,7 +20,6 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [studies]
       properties:
         bids_root: {type: string, minLength: 1}
         source: {type: string}
@@ -150,5 +149,5 @@ properties:
         studies:
           type: object
           additionalProperties: false
-          minProperties: 1
+          default: {}
           properties: {}  # one for each file in studies/

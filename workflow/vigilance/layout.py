@@ -74,6 +74,7 @@ class Layout:
         self.provenance = {name: f"{self.report}/{file}" for name, file in PROVENANCE_FILES.items()}
         self.qc_folder = f"{self.report}/{{dataset}}/qc/sub-{{subject}}"
         self.qc_cohort = {n: f"{self.report}/{{dataset}}/qc/{file}" for n, file in QC_FILES.items()}
+        self.timelines = f"{self.report}/{{dataset}}/timeline/sub-{{subject}}.json"
         self.logs = f"{root}/logs"
 
     def result(self, name: str, study: str = "{study}") -> str:

@@ -17,7 +17,6 @@ from vigilance.io.eye_track import EVENT_KINDS
 from vigilance.seeds import rng_for
 from vigilance.signals import blinks
 
-_FRONTAL = ("Fp1", "Fp2", "Fpz", "AF7", "AF8", "AF3", "AF4")
 _LEAST_MICROVOLTS = 2e-3
 
 
@@ -54,7 +53,7 @@ def detect_blinks(
 
 
 def _frontal(raw: mne.io.BaseRaw) -> list[str]:
-    for name in _FRONTAL:
+    for name in blinks.NEAR_THE_EYES:
         try:
             return find_channels([name], raw.ch_names, "Raw")
         except InputError:

@@ -234,7 +234,7 @@ def plan_dataset(name: str, settings: Settings, layout: Layout, strict: bool = F
     dataset.trials = trial_settings(settings.get("trials"), dataset.about.get("trials"))
     if dataset.archive:
         settle_archive(dataset, dataset.archive, settings)
-    if not dataset.states:
+    if settings["studies"] and not dataset.states:
         raise InputError(f"{place}: `states` is missing. Add it, as in {{rest: {{task: rest}}}}.")
     check_states(place, dataset)
     check_labels(place, dataset)

@@ -23,7 +23,7 @@ def context_of(dataset: Dataset) -> Settings:
 def labels_for_trials(dataset: Dataset) -> dict[str, Settings]:
     """By recording. The signal is an input only where a state counts from its end."""
     found = {}
-    for recording in dataset.all_analysed:
+    for recording in (own for person in dataset.shown.values() for own in person):
         labels = found[recording.name] = dataset.labels_of(recording, with_trials=True)
         if counts_from_end(labels["states"]):
             labels["files"]["signal"] = list(map(str, recording.files))

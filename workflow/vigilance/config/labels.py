@@ -140,7 +140,8 @@ def _check_trials(place: str, trials: Settings, dataset: "Dataset") -> None:
         for key in ("stimulus", "response"):
             check_events(f"{place}.{key}", trials[key], dataset.about["events"] or None)
         return
-    files = [file for own in dataset.all_analysed for file in own.sidecars("events.tsv")]
+    shown = (own for person in dataset.shown.values() for own in person)
+    files = [file for own in shown for file in own.sidecars("events.tsv")]
     if not files:
         raise InputError(f"{place}: no recording has an events.tsv. Add them, with the trials.")
     _check_names(place, trials, files)

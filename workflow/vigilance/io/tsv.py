@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Mapping, Sequence
+from typing import IO
 
 import pandas as pd
 
@@ -30,7 +31,7 @@ def write_tsv(table: pd.DataFrame, target: StrPath) -> None:
         )
 
 
-def read_tsv(path: StrPath) -> pd.DataFrame:
+def read_tsv(path: StrPath | IO[bytes]) -> pd.DataFrame:
     types = dict.fromkeys(_TEXT_COLUMNS, str)
     table = pd.read_csv(path, sep="\t", dtype=types, keep_default_na=False, na_values=[MISSING])
     for column in table.columns[~table.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:

@@ -8,6 +8,7 @@ from scipy import ndimage, signal
 from vigilance.errors import suggest
 
 METHODS = ("adaptive", "paper")
+NEAR_THE_EYES = ("Fp1", "Fp2", "Fpz", "AF7", "AF8", "AF3", "AF4")  # the best first
 COLUMNS = ["onset", "duration", "peak"]
 
 LOWPASS_HZ = 10.0

@@ -32,5 +32,8 @@ def main(argv: list[str]) -> int:
         say_warning(why)
     if not sys.stdout.isatty():  # the config itself is then out of sight
         states = listing(starter.survey.states.selectors)
-        say(f"# States: {states}. Studies: {listing(starter.studies)}.")
+        found = f"States: {states}. Studies: {listing(starter.studies)}."
+        say(
+            f"# {found if starter.studies else 'No study fits: a run gives timelines and quality.'}"
+        )
     return 0
