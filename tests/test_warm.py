@@ -43,6 +43,13 @@ def test_imports_stay_warm_but_not_our_own_state(tmp_path):
     assert drive(tmp_path, code, job=script) == ["False False", "True False", "False False"]
 
 
+def test_what_an_import_puts_into_the_environment_is_there_for_later_jobs(tmp_path, monkeypatch):
+    monkeypatch.delenv("OPENCV_FFMPEG_LOGLEVEL", raising=False)
+    script = "import vigilance.io.video\nprint(os.environ['OPENCV_FFMPEG_LOGLEVEL'])"
+    code = "for _ in 'ab': print(run('job')[0])"
+    assert drive(tmp_path, code, job=script) == ["-8", "-8"]
+
+
 def test_output_environment_and_exit_status_are_the_jobs_own(tmp_path):
     scripts = {
         "echo": "print(os.environ['WORD'])",

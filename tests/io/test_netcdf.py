@@ -1,5 +1,8 @@
 """Our quick reader gives what xarray's own backend gives."""
 
+import fcntl
+import subprocess
+import sys
 from pathlib import Path
 
 import h5py
@@ -10,6 +13,7 @@ import xarray as xr
 from vigilance.errors import InputError
 from vigilance.io import store
 from vigilance.io.netcdf import read_netcdf
+from vigilance.project import WORKFLOW
 
 STORED = sorted((Path(__file__).parents[1] / "formats").rglob("*.nc"))
 
@@ -47,3 +51,11 @@ def test_other_hdf5_is_refused(tmp_path):
         file["weights"] = np.ones((2, 2))
     with pytest.raises(InputError, match="cannot be read"):
         store.load(tmp_path / "model.nc")
+
+
+def test_no_file_lock_is_needed_as_on_a_network_file_system(monkeypatch):
+    monkeypatch.delenv("HDF5_USE_FILE_LOCKING")
+    code = "import sys; from vigilance.io import store; store.load(sys.argv[1])"
+    with STORED[0].open("rb") as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        subprocess.run([sys.executable, "-c", code, STORED[0]], check=True, cwd=WORKFLOW)

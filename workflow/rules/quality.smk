@@ -9,6 +9,7 @@ rule qc_page:
         directory(layout.qc_folder),
     log:
         layout.log("qc_page", "dataset", "subject"),
+    priority: -1  # as for the timelines
     group:
         person_group
     conda:

@@ -14,6 +14,7 @@ rule timeline:
         layout.timelines,
     log:
         layout.log("timeline", "dataset", "subject"),
+    priority: -1  # small jobs, to fill the cores while the last study draws its figures
     group:
         timeline_group
     conda:

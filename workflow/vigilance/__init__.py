@@ -3,8 +3,13 @@
 Every job imports this package, so each of its names is imported only when it is first used.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+# Each file has one writer, and HDF5's locks fail on the network file systems of clusters. HDF5
+# looks at this only as it is loaded, so it comes before any other module of ours.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 if TYPE_CHECKING:
     from vigilance.api.data import Data, load

@@ -1,7 +1,6 @@
 """The netCDF store for epochs, features, predictions and models. See docs/outputs.md."""
 
 import json
-import os
 from typing import Any
 
 import xarray as xr
@@ -11,9 +10,6 @@ from vigilance.io.atomic import StrPath, atomic
 from vigilance.io.netcdf import read_netcdf
 from vigilance.io.overlap import compact_netcdf
 from vigilance.left_out import reason_in
-
-# Each file has one writer, and HDF5's locks fail on the network file systems of clusters.
-os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 FORMAT_VERSION = 1
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import IO
 
 import pandas as pd
@@ -24,7 +24,7 @@ def with_origin(table: pd.DataFrame, simulated: bool) -> pd.DataFrame:
 def write_tsv(table: pd.DataFrame, target: StrPath) -> None:
     safe = table.rename(columns=defuse)
     for column in safe.columns[~safe.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:
-        safe[column] = safe[column].map(defuse)
+        safe[column] = _changed(safe[column], defuse)
     with atomic(target) as path:
         safe.to_csv(
             path, sep="\t", index=False, na_rep=MISSING, float_format="%.10g", lineterminator="\n"
@@ -35,8 +35,17 @@ def read_tsv(path: StrPath | IO[bytes]) -> pd.DataFrame:
     types = dict.fromkeys(_TEXT_COLUMNS, str)
     table = pd.read_csv(path, sep="\t", dtype=types, keep_default_na=False, na_values=[MISSING])
     for column in table.columns[~table.dtypes.map(pd.api.types.is_numeric_dtype).astype(bool)]:
-        table[column] = table[column].map(restore)
+        table[column] = _changed(table[column], restore)
     return table.rename(columns=restore)
+
+
+def _changed(column: pd.Series, change: Callable[[object], object]) -> pd.Series:
+    """A long column of labels has few different ones, and hardly ever one that changes."""
+    if isinstance(column.dtype, pd.StringDtype):
+        labels = column.dropna().unique().tolist()
+        if labels and labels == list(map(change, labels)):
+            return column
+    return column.map(change)
 
 
 def defuse(cell: object) -> object:

@@ -3,19 +3,21 @@
 import re
 from functools import cache
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from vigilance.io.atomic import StrPath, write_text
 from vigilance.project import TEMPLATES
 from vigilance.provenance.commands import command_for
 from vigilance.report import words
+from vigilance.warm.launch import folder_of_run
 
 
 @cache
 def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
+        bytecode_cache=_compiled_in_this_run(),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -40,6 +42,12 @@ def _environment() -> Environment:
         "degrees_of_freedom": words.degrees_of_freedom,
     }
     return environment
+
+
+def _compiled_in_this_run() -> FileSystemBytecodeCache | None:
+    """Compiling a person's page takes longer than filling it in."""
+    folder = folder_of_run()
+    return FileSystemBytecodeCache(str(folder)) if folder else None
 
 
 def _with_code(text: str) -> Markup:

@@ -50,6 +50,15 @@ def prepare_jobs() -> None:
     threading.Thread(target=_serve_on_demand, args=(listener,), daemon=True).start()
 
 
+def folder_of_run() -> Path | None:
+    """For a job: a private folder on this machine, which goes when the run ends."""
+    folder = Path(os.environ.get(SOCKET_VARIABLE, "")).parent
+    with suppress(OSError):
+        if folder.is_absolute() and folder.stat().st_uid == os.geteuid():
+            return folder
+    return None
+
+
 def _library_alone() -> Path | None:
     """A folder with only the library: the packages beside it would hide a conda environment's.
 

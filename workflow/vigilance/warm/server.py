@@ -1,13 +1,12 @@
 """Fork a process for each job, and import afterwards what it imported, for the next ones.
 
-Only other people's packages are kept warm. Each job imports this library afresh, so jobs share no
-state through it.
+The server only ever imports, and each job changes its own copy, so jobs share no state.
 """
 
+import ast
 import contextlib
 import ctypes
 import gc
-import json
 import os
 import runpy
 import select
@@ -21,6 +20,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 _STDIN = 0
+_FIRST_VARIABLES = set(os.environ)
 # Or the first job on each core would import these, and then the server once more.
 _NEEDED_BY_ALL = ("snakemake.iocontainers", "scipy.signal", "xarray", "h5netcdf", "mne.io.base")
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
@@ -59,7 +59,7 @@ def _start(listener: socket.socket, others: list[Job]) -> Job | None:
     try:
         streams = socket.recv_fds(client, 1, 2)[1]
         with client.makefile("rb") as lines:
-            request = json.loads(lines.readline() or "{}")
+            request = ast.literal_eval(lines.readline().decode() or "{}")
         if request.get("python") != sys.executable:  # such as that of a conda environment
             client.close()
             return None
@@ -71,7 +71,7 @@ def _start(listener: socket.socket, others: list[Job]) -> Job | None:
             _run(request, streams, reporter)
         os.close(reporter)
         return Job(pid, client, report)
-    except (OSError, ValueError):  # the client was killed as it spoke
+    except (OSError, ValueError, SyntaxError):  # the client was killed as it spoke
         client.close()
         return None
     finally:
@@ -86,8 +86,9 @@ def _run(request: dict[str, Any], streams: list[int], reporter: int) -> NoReturn
         for number, stream in enumerate([os.open(os.devnull, os.O_RDONLY), *streams]):
             os.dup2(stream, number)
         os.chdir(request["folder"])
+        set_by_imports = {k: v for k, v in os.environ.items() if k not in _FIRST_VARIABLES}
         os.environ.clear()
-        os.environ.update(request["environment"])
+        os.environ.update(set_by_imports | request["environment"])
         sys.argv = [request["script"]]
         known = set(sys.modules)
         status = _run_script(request["script"])
@@ -123,12 +124,11 @@ def _finish(job: Job) -> list[str]:
 
 
 def _warm_up(modules: Sequence[str]) -> None:
-    wanted = [name for name in modules if name.partition(".")[0] != "vigilance"]
-    for name in wanted:
+    for name in modules:
         # Some entries are aliases that cannot be imported by name. A job then imports them itself.
         with contextlib.suppress(Exception):
             import_module(name)
-    if wanted:
+    if modules:
         gc.freeze()  # or each job's collector would touch, and so copy, every page
 
 

@@ -3,6 +3,10 @@
 import os
 import sys
 
+TYPE_CHECKING = False  # without importing `typing`
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
 
 def _is_our_job() -> bool:
     arguments = sys.orig_argv[1:]
@@ -14,9 +18,7 @@ def _is_our_job() -> bool:
 
 def _hand_over(address: str) -> None:
     """Exit as the job does, or return if the server does not take it."""
-    import json
-    import socket
-    import struct
+    import _socket  # `socket` and `json` would double the time that this Python lives
 
     request = {
         "python": sys.executable,
@@ -24,21 +26,31 @@ def _hand_over(address: str) -> None:
         "folder": os.getcwd(),  # noqa: PTH109
         "environment": dict(os.environ),
     }
-    with socket.socket(socket.AF_UNIX) as server:
-        try:
-            server.connect(address)
-            # Where an inherited address has gone or never was, another user could listen on it.
-            peer = server.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, struct.calcsize("iII"))
-            if struct.unpack("iII", peer)[1] != os.geteuid():
-                return
-            socket.send_fds(server, [b"\n"], [1, 2])
-            server.sendall(json.dumps(request).encode() + b"\n")
-            answers = server.makefile("rb")
-            if answers.readline() != b"started\n":
-                return
-        except OSError:
+    streams = b"".join(number.to_bytes(4, sys.byteorder) for number in (1, 2))
+    server = _socket.socket(_socket.AF_UNIX)
+    try:
+        server.connect(address)
+        # Where an inherited address has gone or never was, another user could listen on it.
+        peer = server.getsockopt(_socket.SOL_SOCKET, _socket.SO_PEERCRED, 12)  # pid, uid, gid
+        if int.from_bytes(peer[4:8], sys.byteorder) != os.geteuid():
             return
-        os._exit(int(answers.readline() or 1))
+        server.sendmsg([b"\n"], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, streams)])
+        server.sendall(ascii(request).encode() + b"\n")
+        with open(server.fileno(), "rb", closefd=False) as answers:
+            if answers.readline() == b"started\n":
+                os._exit(_status_in(answers))
+    except OSError:
+        return
+    finally:
+        server.close()
+
+
+def _status_in(answers: "BinaryIO") -> int:
+    """A job that has started must not start again here, even if the server has gone."""
+    try:
+        return int(answers.readline() or 1)
+    except OSError:
+        return 1
 
 
 def _run_the_hidden_one() -> None:
