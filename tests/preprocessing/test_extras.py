@@ -81,6 +81,15 @@ def test_probabilities_are_mne_icalabels_own_whatever_the_reference(planted):
     assert iclabel.labelled(own, [raw])["iclabel"].values == pytest.approx(theirs, abs=0.01)
 
 
+def test_no_window_of_iclabel_spans_a_cut(planted):
+    raw, fit = planted
+    cut = raw.copy().set_annotations(mne.Annotations([10, 20], 0, "BAD_gap"))
+    assert iclabel._sources(fit, [cut])[0].shape == (3 + 3 + 23, len(CAP), 3 * 128)
+    blink = int(fit["eye_score"].argmax("component"))
+    eye = iclabel.labelled(fit, [cut])["iclabel"].sel(kind="eye")[blink]
+    assert eye == pytest.approx(fit["iclabel"].sel(kind="eye")[blink].item(), abs=0.1)
+
+
 def test_scores_and_overrides_still_count(planted):
     fit = planted[1].copy(deep=True)
     fit["iclabel"].values[:] = np.eye(len(iclabel.CLASSES))[0]  # all brain

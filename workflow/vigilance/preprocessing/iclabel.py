@@ -9,13 +9,14 @@ import mne
 import numpy as np
 import xarray as xr
 
-from vigilance.io.gaps import GAP, annotated, runs
+from vigilance.io.gaps import GAP, annotated, cuts, runs, split
 
 CLASSES = ("brain", "muscle", "eye", "heart", "line_noise", "channel_noise", "other")  # its order
 BAND_HZ = (1.0, 100.0)  # of the signals that the network learnt from
 MIN_POSITIONS = 10
 COARSE_BELOW = 19  # the channels of the 10-20 system
 MIN_SECONDS, MAX_SECONDS, PIECE_SECONDS = 10, 600, 30
+EPOCH_SECONDS = 3  # the longest window of its features
 
 
 def labelled(fit: xr.Dataset, raws: Sequence[mne.io.BaseRaw]) -> xr.Dataset:
@@ -31,7 +32,7 @@ def labelled(fit: xr.Dataset, raws: Sequence[mne.io.BaseRaw]) -> xr.Dataset:
     obstacle = ""
     if count < MIN_POSITIONS:
         obstacle = f"it needs {MIN_POSITIONS} good channels with a position, and there are {count}"
-    elif sources.shape[1] < MIN_SECONDS * sfreq:
+    elif len(sources) * sources.shape[2] < MIN_SECONDS * sfreq:
         obstacle = f"it needs {MIN_SECONDS} s of usable signal"
     if obstacle:
         values = np.full((fit.sizes["component"], len(CLASSES)), np.nan)
@@ -43,17 +44,22 @@ def labelled(fit: xr.Dataset, raws: Sequence[mne.io.BaseRaw]) -> xr.Dataset:
 
 
 def _sources(fit: xr.Dataset, raws: Sequence[mne.io.BaseRaw]) -> tuple[np.ndarray, float]:
-    """Evenly spread pieces of the components' courses, and the SD of the average-referenced EEG."""
-    names, parts, variances = fit["channel"].values.tolist(), [], []
+    """Evenly spread pieces of the components' courses, and the SD of the average-referenced EEG.
+
+    Epoch × component × time, so that no window spans a join. An unbroken signal is one epoch.
+    """
+    names, parts, variances, joins = fit["channel"].values.tolist(), [], [], len(raws) - 1
     for raw in raws:
         sfreq = raw.info["sfreq"]
         length = round(PIECE_SECONDS * sfreq)
+        usable = split(runs(~annotated(raw, "bad")), cuts(raw))
         pieces = [
             slice(first, min(first + length, stop))
-            for start, stop in runs(~annotated(raw, "bad"))
+            for start, stop in usable
             for first in range(start, stop, length)
         ]
         step = math.ceil(sum(p.stop - p.start for p in pieces) / sfreq * len(raws) / MAX_SECONDS)
+        joins += len(usable) > 1 or step > 1
         band = raw.copy().pick(names).load_data(verbose="error")
         lowpass = BAND_HZ[1] if sfreq > 2 * BAND_HZ[1] else None
         band.filter(BAND_HZ[0], lowpass, skip_by_annotation=GAP, verbose="error")
@@ -61,7 +67,12 @@ def _sources(fit: xr.Dataset, raws: Sequence[mne.io.BaseRaw]) -> tuple[np.ndarra
             eeg = band.get_data(names, piece.start, piece.stop)
             parts.append(fit["unmixing"].values @ eeg)
             variances.append(eeg.var(axis=0))
-    return np.hstack(parts), float(np.sqrt(np.concatenate(variances).mean()))
+    size = round(EPOCH_SECONDS * sfreq)
+    epochs = [p[:, at : at + size] for p in parts for at in range(0, p.shape[1] - size + 1, size)]
+    if not epochs:
+        return np.empty((0, 0, 0)), np.nan
+    sources = np.array(epochs) if joins else np.hstack(parts)[None]
+    return sources, float(np.sqrt(np.concatenate(variances).mean()))
 
 
 def _probabilities(fit: xr.Dataset, sources: np.ndarray, spread: float, sfreq: float) -> np.ndarray:
@@ -74,13 +85,15 @@ def _probabilities(fit: xr.Dataset, sources: np.ndarray, spread: float, sfreq: f
     # A change of reference leaves a component's course as it is, and only shifts its map.
     maps = fit["mixing"].values - fit["mixing"].values.mean(axis=0)
     # mne-icalabel inverts the maps, which needs more channels than components: so a few at a time.
-    batches = np.array_split(np.arange(len(sources)), math.ceil(2 * len(sources) / len(names)))
+    count = sources.shape[1]
+    batches = np.array_split(np.arange(count), math.ceil(2 * count / len(names)))
     features = []
     for batch in batches:
-        raw = mne.io.RawArray(maps[:, batch] @ sources[batch], info, verbose="error")
+        eeg = maps[:, batch] @ sources[:, batch]
         with warnings.catch_warnings(), mne.use_log_level("error"):
             warnings.filterwarnings("ignore", "The provided")  # `_differences` tells the user
-            features.append(get_iclabel_features(raw, _as_mne(maps[:, batch] / spread, info)))
+            signal = mne.EpochsArray(eeg, info) if len(eeg) > 1 else mne.io.RawArray(eeg[0], info)
+            features.append(get_iclabel_features(signal, _as_mne(maps[:, batch] / spread, info)))
     joined = (np.concatenate(kind, axis=-1) for kind in zip(*features, strict=True))
     # The last digits depend on how many threads ONNX finds.
     return np.round(run_iclabel(*joined, backend="onnx").astype(float), 4)
