@@ -5,6 +5,7 @@ import json
 import mne
 import numpy as np
 import pytest
+from scipy.io import loadmat, savemat
 
 from tests.support import breaks as make
 from tests.support.breaks import CUT, NAMES, SFREQ, SIGNAL, add_sidecar, signal_file
@@ -82,6 +83,29 @@ def test_a_pause_between_records_is_a_gap_of_its_length(tmp_path, reserved, paus
     assert duration_of(recording) == pytest.approx(8 + pause)
     pupil = read_stored_values(recording, ["Pupil"])[0]["Pupil"]
     np.testing.assert_equal(pupil, np.insert(SIGNAL[0], CUT, [np.nan] * (resumed - CUT)))
+
+
+@pytest.mark.parametrize("label", ["Packet", "Ch4"])
+@pytest.mark.parametrize("pause", [0, 2])
+def test_markers_stay_with_their_samples_where_a_counter_skips(tmp_path, label, pause):
+    counter = np.arange(800) + 40 * (np.arange(800) >= 500)
+    notes, file = make.record_times(pause), signal_file(tmp_path, ".edf")
+    notes[6] += f"+{6 + pause}\x14go\x14\0".encode()
+    make.edf(file, CHANNELS | {label: counter % 256}, "EDF+D", notes)
+    raws = [read_device_file(file).raw, in_tree(tmp_path)[0]]
+    assert duration_of(find_recordings(tmp_path)[0]) == pytest.approx(8.4 + pause)
+    add_sidecar(file, "events.tsv", "onset,duration,trial_type", f"{6 + pause},0,go")
+    for raw in *raws, in_tree(tmp_path)[0]:
+        assert [stop - start for start, stop in pieces(raw)][-1] == 300
+        (onset,) = raw.annotations.onset[raw.annotations.description == "go"]
+        at_marker = raw.get_data(NAMES)[:, round(onset * SFREQ)]
+        np.testing.assert_allclose(at_marker * 1e6, SIGNAL[:, 600])
+
+
+def test_biosemis_pause_counts_whatever_the_table_calls_its_status(tmp_path):
+    file = make.biosemi(signal_file(tmp_path, ".bdf"))
+    add_sidecar(file, "channels.tsv", "name,type", *(f"{n},EEG" for n in NAMES), "Status,MISC")
+    assert pieces(in_tree(tmp_path)[0]) == HALVES
 
 
 def test_a_continuous_edf_whose_records_all_claim_one_time_has_no_break(tmp_path):
@@ -195,12 +219,29 @@ def test_renamed_brainvision_files_are_found(tmp_path, ending):
         file.with_name("first.eeg").write_bytes(bytes(600))
 
 
+def test_a_renamed_eeglab_file_reads_the_samples_of_its_own_name(tmp_path):
+    file = make.eeglab(tmp_path / "a.set")
+    fields = {key: value for key, value in loadmat(file).items() if not key.startswith("_")}
+    savemat(file, fields | {"data": "first.fdt"})
+    SIGNAL.T.astype("<f4").tofile(tmp_path / "a.fdt")
+    for _ in range(2):  # the second time, another recording has taken the old name
+        reading = read_device_file(file)
+        np.testing.assert_allclose(microvolts(reading), SIGNAL)
+        assert warned(reading, "a.fdt, of its own name")
+        (2 * SIGNAL).T.astype("<f4").tofile(tmp_path / "first.fdt")
+
+
 def test_brainvision_files_with_an_old_macs_line_ends(tmp_path):
     file = make.brainvision(tmp_path / "a.vhdr", START, "Stimulus,S  1,101,1,0", RESUMED)
     for part in file, file.with_suffix(".vmrk"):
         part.write_bytes(part.read_text("utf-8").replace("\n", "\r").encode())
     reading = read_device_file(file)
     assert (reading.events, pieces(reading.raw)) == ({"Stimulus/S 1": 1}, HALVES)
+
+
+def test_markers_after_the_last_sample_are_counted(tmp_path):
+    file = make.brainvision(tmp_path / "a.vhdr", "Stimulus,S  1,800,1,0", "Stimulus,S  2,900,1,0")
+    assert warned(read_device_file(file), "a.eeg may be cut short: 1 marker")
 
 
 def test_missing_brainvision_files_are_named(tmp_path):
@@ -212,7 +253,7 @@ def test_missing_brainvision_files_are_named(tmp_path):
         read_device_file(file)
 
 
-@pytest.mark.parametrize("unit", ["uv", "UV", "microV", "μV"])
+@pytest.mark.parametrize("unit", ["uv", "UV", "microV", "μV", "muV", "[uV]"])
 @pytest.mark.parametrize("ending", [".edf", ".vhdr"])
 def test_spellings_of_the_unit_by_both_routes(tmp_path, ending, unit):
     file = signal_file(tmp_path, ending)

@@ -8,7 +8,7 @@ from vigilance.io.bids_read import read_recording
 from vigilance.io.channel_names import standard_name, standard_names, type_from_name
 from vigilance.io.devices.read import read_header
 from vigilance.io.events import Event, read_events
-from vigilance.io.gaps import as_break
+from vigilance.io.gaps import as_break, events_of
 from vigilance.io.tables import read_table
 from vigilance.io.text import read_json
 from vigilance.preprocessing.channels import eeg_names
@@ -81,9 +81,7 @@ def _header(recording: Recording) -> mne.io.BaseRaw | None:
 
 def _events(recording: Recording, raw: mne.io.BaseRaw) -> list[Event]:
     """As the workflow sees them: the table's, or without a table the file's own."""
-    marks = raw.annotations
-    columns = zip(marks.onset - raw.first_time, marks.duration, marks.description, strict=True)
-    own = [Event(float(onset), float(length), str(name)) for onset, length, name in columns]
+    own = events_of(raw)
     if not (tables := recording.sidecars("events.tsv")):
         return own
     breaks = {event for event in own if event.name.lower().startswith(_NOT_MARKERS)}

@@ -78,7 +78,7 @@ def duration_of(recording: Recording) -> float:
 
 def _samples(recording: Recording, kinds: Kinds) -> HeadedSamples:
     try:
-        return read_samples(recording.file, ReadOptions(), kinds)
+        samples = read_samples(recording.file, ReadOptions(), kinds)
     except InputError as error:
         if not str(error).startswith(f"{recording.file}: "):
             raise
@@ -87,6 +87,8 @@ def _samples(recording: Recording, kinds: Kinds) -> HeadedSamples:
             f"{recording.file}: cannot be read: {cause} "
             "To go on without it, use `exclude.recordings`."
         ) from None
+    samples.tables_count_rows = bool(recording.sidecars("events.tsv"))
+    return samples
 
 
 def _describe_channels(samples: HeadedSamples, rows: list[dict], table: ChannelTable) -> None:

@@ -23,15 +23,26 @@ _GAP_NAMES = ("bad_gap", "bad_acq_skip")
 _UP_FROM = 0.4
 
 
+def _plain(name: object) -> str:
+    """BrainVision's `S  9` is `S 9` after an import."""
+    return " ".join(str(name).casefold().split())
+
+
 def as_break(event: Event, cut_names: Iterable[str] = ()) -> Event:
     """The event as a `BAD_gap` if its name, its type or its value says so; otherwise unchanged."""
-    name = event.name.casefold()
+    name = _plain(event.name)
     parts = {name, *map(str.strip, name.split("/"))}
     if any(part.startswith(_GAP_NAMES) for part in parts):
         return event._replace(name=GAP)
-    if parts & {str(own).casefold() for own in (*CUT_NAMES, *cut_names)}:
+    if parts & set(map(_plain, (*CUT_NAMES, *cut_names))):
         return Event(event.onset, 0.0, GAP)
     return event
+
+
+def events_of(raw: mne.io.BaseRaw) -> list[Event]:
+    marks = raw.annotations
+    columns = (marks.onset - raw.first_time, marks.duration, marks.description)
+    return [Event(float(t), float(d), str(name)) for t, d, name in zip(*columns, strict=True)]
 
 
 def name_breaks(raw: mne.io.BaseRaw, cut_names: Iterable[str] = ()) -> None:

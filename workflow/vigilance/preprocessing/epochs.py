@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from vigilance.io.events import Event, aliases
 from vigilance.io.gaps import GAP, annotated, crosses, cuts, runs, split
+from vigilance.io.gaps import events_of as events_of  # moved
 from vigilance.labels.states import names_in, state_spans
 from vigilance.project import Settings
 
@@ -52,12 +53,6 @@ def microvolts(raw: mne.io.BaseRaw, channels: list[str]) -> np.ndarray:
     data = raw.get_data(channels)
     data *= 1e6  # in place: a long recording has no room for another copy
     return data
-
-
-def events_of(raw: mne.io.BaseRaw) -> list[Event]:
-    marks = raw.annotations
-    columns = (marks.onset - raw.first_time, marks.duration, marks.description)
-    return [Event(float(t), float(d), str(name)) for t, d, name in zip(*columns, strict=True)]
 
 
 def _state_masks(

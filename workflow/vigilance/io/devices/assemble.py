@@ -12,7 +12,7 @@ from vigilance.io.devices import checks, limits
 from vigilance.io.devices.channels import SIGNAL_TYPES, VOLTS, kind_of, label_channels, volts_per
 from vigilance.io.devices.headed import HeadedSamples, headed
 from vigilance.io.devices.reading import Reading, ReadOptions
-from vigilance.io.devices.samples import Samples
+from vigilance.io.devices.samples import Marker, Samples
 from vigilance.io.devices.screening import screen
 from vigilance.io.devices.timeline import (
     fit_clock,
@@ -56,9 +56,8 @@ def assemble(
 
     positions = _positions(lost, restarts, sfreq, len(names), path)
     events = _gaps(samples, eeg, damaged, positions, restarts, sfreq)
-    events += _with_breaks(
-        _markers(samples, positions, sfreq, as_stored), samples, positions, sfreq
-    )
+    markers = [as_break(e, options.breaks) for e in _markers(samples, positions, sfreq, as_stored)]
+    events += _with_cuts(markers, samples, positions, sfreq)
     events += [Event(position / sfreq, 1 / sfreq, SPIKE) for position in positions[spikes]]
 
     info = mne.Info({**mne.create_info(names, sfreq, types), **samples.passband, "bads": bad})
@@ -107,12 +106,9 @@ def _timing(
     if options.sfreq is not None and not low <= options.sfreq <= high:
         raise InputError(f"--sfreq is {options.sfreq:g}. Give a rate from {low:g} to {high:g} Hz.")
     stated = [options.sfreq] if options.sfreq else [rate for rate in samples.rates if rate > 0]
-    lost = np.zeros(samples.data.shape[1])
+    lost = _paused(samples)
     if samples.counter is not None:
-        lost = lost_by_counter(samples.counter)
-    for row, missing in samples.pauses.items():
-        if row < len(lost):
-            lost[row] = max(lost[row], missing)
+        lost = np.maximum(lost, lost_by_counter(samples.counter))
     has_times = samples.times is not None
     samples.times = None if samples.times is None else mend_times(samples.times)
     clock = None if samples.times is None else fit_clock(samples.times, lost)
@@ -145,7 +141,22 @@ def _timing(
             f"{path}: has {sfreq:.3g} samples a second, and EEG needs {low:g} to {high:g}. "
             + samples.low_rate_advice
         )
+    if samples.tables_count_rows:
+        paused = _paused(samples)
+        if skipped := int((lost - paused).sum()):
+            samples.warnings.append(f"Lost samples, which events.tsv does not count: {skipped}.")
+        rows = np.flatnonzero((lost - paused) / sfreq > BRIDGED_SECONDS)
+        samples.markers += [Marker(row, GAP) for row in (*rows, *restarts)]
+        return sfreq, paused, restarts[:0]
     return sfreq, lost, restarts
+
+
+def _paused(samples: HeadedSamples) -> np.ndarray:
+    """The samples that the file's own pauses leave out before each row."""
+    paused = np.zeros(samples.data.shape[1])
+    for row, missing in samples.pauses.items():
+        paused[row : row + 1] = missing
+    return paused
 
 
 def _unit(samples: Samples, options: ReadOptions, path: Path) -> np.ndarray:
@@ -254,11 +265,10 @@ def _gaps(
     return gaps
 
 
-def _with_breaks(
+def _with_cuts(
     events: list[Event], samples: Samples, positions: np.ndarray, sfreq: float
 ) -> list[Event]:
-    """Markers of breaks become gaps, and each cut lies once on the first sample after it."""
-    events = [as_break(event) for event in events]
+    """Each cut lies once on the first sample after it."""
     found = {event for event in events if event.name == GAP and not event.duration}
     after = {sample_after(event.onset, sfreq) for event in found}
     cuts = [Event(row / sfreq, 0.0, GAP) for row in sorted(after) if 0 < row <= positions[-1]]
@@ -268,7 +278,9 @@ def _with_breaks(
     return [event for event in events if event not in found] + cuts
 
 
-def _markers(samples: Samples, positions: np.ndarray, sfreq: float, as_stored: bool) -> list[Event]:
+def _markers(
+    samples: HeadedSamples, positions: np.ndarray, sfreq: float, as_stored: bool
+) -> list[Event]:
     def seconds(row: float) -> float:
         whole = min(max(int(row), 0), len(positions) - 1)
         return float(positions[whole] + row - whole) / sfreq
@@ -292,6 +304,10 @@ def _markers(samples: Samples, positions: np.ndarray, sfreq: float, as_stored: b
         spans = np.array([(e.onset, e.onset + e.duration) for e in inside]).reshape(-1, 2)
         if samples.times is not None:
             spans = positions_at(spans, times, positions) / sfreq
+        elif samples.markers_count_rows and samples.counter is not None:
+            counted = np.arange(len(positions)) + np.cumsum(_paused(samples))
+            rows = np.searchsorted(counted[1:], spans * sfreq + 0.25)
+            spans += (positions - counted)[rows] / sfreq
         events += [
             Event(start, stop - start, event.name)
             for event, (start, stop) in zip(inside, spans.clip(0), strict=True)

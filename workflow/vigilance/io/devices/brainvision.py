@@ -13,6 +13,7 @@ from vigilance.errors import InputError, listing
 from vigilance.io.gaps import GAP
 
 _SEGMENT = re.compile(r"(?mi)^Mk\d+=New Segment,[^,\n]*,\s*(\d{1,12})(?:,[^,\n]*,[^,\n]*,(\d+))?")
+_POSITION = re.compile(r"(?mi)^Mk\d+=[^,\n]*,[^,\n]*,\s*(\d{1,12})")
 _CHANNEL = re.compile(r"(?mi)^Ch(\d{1,5})=[^,\n]*,[^,\n]*,[^,\n]*,([^,\r\n]*)")
 _LONE_RETURN = re.compile(rb"\r(?![\r\n])")
 _MAX_TEXT_BYTES = 2**26  # a million markers
@@ -33,6 +34,8 @@ def open_raw(path: Path, warnings: list[str]) -> mne.io.BaseRaw:
         onsets = [row / sfreq for row, _ in segments if 0 < row < raw.n_times]
         marks.append(onsets, [0.0] * len(onsets), [GAP] * len(onsets))
         warnings += _pauses(segments, sfreq)
+        if late := sum(int(at) > raw.n_times + 1 for at in _POSITION.findall(_text(markers))):
+            warnings.append(f"{data.name} may be cut short: {late} marker(s) lie after its end.")
     return raw
 
 

@@ -11,12 +11,12 @@ VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 SIGNAL_TYPES = ("eeg", "eog", "ecg", "emg")
 DROP = "-"
 
-_PREFIXES = {"micro": "u", "μ": "u", "\x83\xca": "u", "milli": "m", "nano": "n"}
+_PREFIXES = {"micro": "u", "mu": "u", "μ": "u", "\x83\xca": "u", "milli": "m", "nano": "n"}
 
 
 def volts_per(unit: str) -> float | None:
     """From 'µV', 'uv', 'microvolts' and the like; None for any other unit."""
-    short = re.sub(r"[\s_-]*volts?$", "v", unit.strip().casefold())
+    short = re.sub(r"[\s_-]*volts?$", "v", unit.strip().strip("[]()").casefold())
     for long, letter in _PREFIXES.items():
         short = short.replace(long.casefold(), letter)
     return {name.casefold(): volts for name, volts in VOLTS.items()}.get(short)

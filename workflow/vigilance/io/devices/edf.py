@@ -17,6 +17,7 @@ from vigilance.io.devices import biosemi, limits
 from vigilance.io.devices.channels import DROP, SIGNAL_TYPES, kind_of, volts_per
 from vigilance.io.devices.headed import HeadedSamples, Kinds, numbered
 from vigilance.io.devices.samples import Marker, Samples, markers_from_codes
+from vigilance.io.devices.screening import shows_losses
 from vigilance.io.devices.source import Source
 from vigilance.io.events import Event
 from vigilance.io.gaps import GAP
@@ -90,7 +91,6 @@ class EdfFile:
         return (
             len({signal.per_record for signal in signals}) == 1
             and all(signal.unit in ("uV", "µV", "mV", "V") for signal in eeg)
-            and not any("counter" in signal.label.lower() for signal in signals)
             and not self._steps(self._annotations()[0]).any()
             and not any(_UNENDED_TIME.search(self._bytes(s).tobytes()) for s in texts)
             and not self.warnings
@@ -206,11 +206,11 @@ def read(file: EdfFile, kinds: Kinds | None = None) -> Samples:
         remedy = "Correct its channels.tsv." if kinds else "Check the file."
         raise file.source.error(f"none of its channels ({labels}) is EEG. {remedy}")
     per_record = max(rates, key=lambda count: (rates[count], count))
-    wanted = [signal for signal, kind in types.items() if kinds or kind in SIGNAL_TYPES]
+    wanted = [s for s in types if kinds or types[s] in SIGNAL_TYPES or shows_losses(s.label)]
     kept = [signal for signal in wanted if signal.per_record == per_record]
     samples = file.samples("edf" if file.sample_bytes == 2 else "bdf", kept)
     samples.types, samples.units = [types[s] for s in kept], [s.unit for s in kept]
-    samples.keep_offset = True
+    samples.keep_offset = samples.markers_count_rows = True
     if others := [s.label for s in wanted if s not in kept and types[s] in SIGNAL_TYPES]:
         samples.warnings.append(f"Left out, as their rate is not the EEG's: {', '.join(others)}.")
     for signal in (signal for signal, kind in types.items() if kind == "stim"):
@@ -229,6 +229,8 @@ def _types(file: EdfFile, kinds: Kinds | None) -> dict[Signal, str]:
         types |= {s: "misc" for s in signals if types[s] in SIGNAL_TYPES and not volts_per(s.unit)}
     if kinds:
         types |= {s: kind for s, kind in zip(signals, kinds(labels), strict=True) if kind}
+        # BioSemi marks its pauses there, whatever a table calls it.
+        types |= {s: "stim" for s in signals if (s.label, types[s]) == ("Status", "misc")}
     return {signal: kind for signal, kind in types.items() if kind != DROP}
 
 

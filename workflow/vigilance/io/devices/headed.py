@@ -19,6 +19,9 @@ class HeadedSamples(Samples):
     pauses: dict[int, int] = field(default_factory=dict)  # row -> the samples missing before it
     places: dict[int, np.ndarray] = field(default_factory=dict)  # channel -> metres, head frame
     passband: dict[str, float] = field(default_factory=dict)  # `highpass` and `lowpass`, in Hz
+    # These times count the stored samples and the pauses, but not what a counter shows as lost:
+    markers_count_rows: bool = False  # of `timed_markers`
+    tables_count_rows: bool = False  # of tables beside the file, so no row may move
 
 
 def headed(samples: Samples) -> HeadedSamples:

@@ -14,8 +14,7 @@ from vigilance.io.devices import amplifiers, brainvision, limits
 from vigilance.io.devices.channels import DROP, SIGNAL_TYPES, kind_of, volts_per
 from vigilance.io.devices.headed import HeadedSamples, Kinds
 from vigilance.io.devices.samples import Samples, markers_from_codes
-from vigilance.io.events import Event
-from vigilance.io.gaps import as_break, name_breaks
+from vigilance.io.gaps import as_break, events_of, name_breaks
 
 EEGLAB_CUTS = ("-99", "-99.0")  # a boundary, where the types of events are numbers
 _CUTS = {"eeglab": EEGLAB_CUTS, "gdf": (str(0x7FFE),)}  # GDF's code for a new segment
@@ -76,17 +75,11 @@ def read(path: Path, format: str, kinds: Kinds | None = None) -> Samples:
     for channel, kind, scale in zip(data, types, scaled, strict=True):
         if kind == "stim":
             samples.markers += markers_from_codes(np.round(channel / scale, 3))
-    marks = raw.annotations
-    samples.timed_markers = [
-        as_break(Event(onset - raw.first_time, duration, str(name)), _CUTS.get(format, ()))
-        for onset, duration, name in zip(
-            marks.onset, marks.duration, marks.description, strict=True
-        )
-    ]
+    samples.timed_markers = [as_break(event, _CUTS.get(format, ())) for event in events_of(raw)]
     samples.bad = {i: "as in the file" for i, name in enumerate(names) if name in raw.info["bads"]}
     samples.places = {i: raw.info["chs"][pick]["loc"][:3] for i, pick in enumerate(picks)}
     samples.passband = {edge: raw.info[edge] for edge in ("highpass", "lowpass")}
-    samples.keep_offset = True
+    samples.keep_offset = samples.markers_count_rows = True
     samples.start = raw.info["meas_date"]
     return samples
 
@@ -94,10 +87,23 @@ def read(path: Path, format: str, kinds: Kinds | None = None) -> Samples:
 def open_raw(path: Path, format: str, notes: list[str]) -> mne.io.BaseRaw:
     """Without the samples. What the user should know is added to `notes`."""
     reader = _BY_CONTENT[format][1] if format in _BY_CONTENT else mne.io.read_raw
+    in_parts = {"brainvision": brainvision.open_raw, "eeglab": _open_eeglab}
     with _explained(path, format):
-        raw = brainvision.open_raw(path, notes) if format == "brainvision" else reader(path)
+        raw = in_parts[format](path, notes) if format in in_parts else reader(path)
         limits.check_values(path, len(raw.ch_names), raw.n_times)
         return raw
+
+
+def _open_eeglab(path: Path, notes: list[str]) -> mne.io.BaseRaw:
+    """Renamed files still name the old .fdt inside, which may by now be another recording's."""
+    with warnings.catch_warnings(record=True, action="always") as said:
+        raw = mne.io.read_raw_eeglab(path, verbose="warning")
+    own, found = path.with_suffix(".fdt"), Path(raw.filenames[0])
+    is_other = found.suffix == ".fdt" and own.is_file() and not own.samefile(found)
+    if is_other or any("EEG.data" in str(warning.message) for warning in said):
+        raw.filenames = [own]
+        notes.append(f"It names another data file, but {own.name}, of its own name, was read.")
+    return raw
 
 
 def open_if_plain(path: Path, format: str) -> mne.io.BaseRaw | None:

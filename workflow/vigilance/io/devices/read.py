@@ -7,6 +7,7 @@ import numpy as np
 
 from vigilance.errors import InputError
 from vigilance.io import muse
+from vigilance.io.channel_names import is_site
 from vigilance.io.devices import (
     brainflow,
     dsi,
@@ -25,7 +26,9 @@ from vigilance.io.devices.channels import kind_of
 from vigilance.io.devices.emotiv_markers import marker_file
 from vigilance.io.devices.headed import HeadedSamples, Kinds, headed
 from vigilance.io.devices.reading import Reading, ReadOptions
+from vigilance.io.devices.roles import role_of
 from vigilance.io.devices.samples import Samples
+from vigilance.io.devices.screening import shows_losses
 from vigilance.io.devices.source import Source
 from vigilance.io.eyelink import is_eyelink
 
@@ -34,6 +37,7 @@ _TEXT_READERS = (
     *(muse.read, mind_monitor.read, emotiv.read_csv, openbci.read),
     *(openvibe.read, dsi.read, brainflow.read, table.read),
 )
+_GLIMPSE_ROWS = 2**14  # enough to know a counter or a clock, and markers that come early
 
 
 def read_device_file(path: str | Path, options: ReadOptions | None = None) -> Reading:
@@ -60,17 +64,22 @@ def read_samples(path: Path, options: ReadOptions, kinds: Kinds | None = None) -
 def read_header(path: Path) -> mne.io.BaseRaw | None:
     """A recording whose samples stay on disk, for a quick look.
 
-    None unless MNE would find the same rate, length and values as `read_samples`.
+    None unless MNE would find the same rate, length, values and EEG channels as `assemble`.
     """
     try:
         source = Source(path)
         if edf.is_edf(source):
-            is_plain = edf.EdfFile(source).is_plain()
-            return mne_formats.open_raw(path, "edf", []) if is_plain else None
-        format = mne_formats.format_of(path, source.start)
-        return mne_formats.open_if_plain(path, format) if format else None
+            raw = mne_formats.open_raw(path, "edf", []) if edf.EdfFile(source).is_plain() else None
+        else:
+            format = mne_formats.format_of(path, source.start)
+            raw = mne_formats.open_if_plain(path, format) if format else None
     except InputError:
         return None
+    if raw is None or any(map(shows_losses, raw.ch_names)):
+        return None
+    doubtful = [i for i, n in enumerate(raw.ch_names) if kind_of(n) == "eeg" and not is_site(n)]
+    start = raw.get_data(doubtful, stop=_GLIMPSE_ROWS) if doubtful else []
+    return None if any(map(role_of, start)) else raw
 
 
 def companions(path: str | Path) -> list[Path]:

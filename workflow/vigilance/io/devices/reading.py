@@ -23,6 +23,7 @@ class ReadOptions:
     stream: str | None = None  # XDF: the EEG stream's name or id
     marker_column: str | None = None  # a table's column or an XDF stream; "none" for no markers
     time_column: str | None = None  # a plain table's; "none" to go by `sfreq` alone
+    breaks: Sequence[str] = ()  # names of further markers that mark a break
 
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
@@ -35,6 +36,7 @@ def read_options(args: argparse.Namespace) -> ReadOptions:
         stream=args.stream,
         marker_column=args.marker_column,
         time_column=getattr(args, "time_column", None),  # a caller's own parser may lack it
+        breaks=tuple(getattr(args, "breaks", ())),
     )
 
 

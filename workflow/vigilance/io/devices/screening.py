@@ -94,6 +94,10 @@ def is_flag(name: str) -> bool:
     return bool(re.fullmatch(FLAG_NAMES, key(name)))
 
 
+def shows_losses(name: str) -> bool:
+    return is_counter(name) or is_flag(name)
+
+
 def flagged(name: str, values: np.ndarray) -> np.ndarray:
     """The rows that the recorder made up, by a column for which `is_flag` holds."""
     return np.abs(values - (0.0 if re.match(_GENUINE, key(name)) else 1.0)) < 0.5
