@@ -2,15 +2,22 @@
 
 import json
 import weakref
+from contextlib import closing
+from dataclasses import replace
+from io import StringIO
 
 import mne
 import numpy as np
+import pandas as pd
 import pytest
 from mne_bids import BIDSPath, read_raw_bids
 
+from tests.live.conftest import local_lsl, lsl_settings  # noqa: F401
 from tests.support import breaks as make
+from tests.support import calibrated as lab
 from tests.support.breaks import NAMES, SIGNAL, add_sidecar, signal_file
 from tests.support.device_files import centred
+from tests.support.recordings import make_raw
 from vigilance.api.raws import write_raws
 from vigilance.cli.main import main
 from vigilance.errors import InputError
@@ -18,9 +25,12 @@ from vigilance.io.bids_index import find_recordings
 from vigilance.io.bids_read import duration_of, read_recording
 from vigilance.io.devices.channels import SIGNAL_TYPES
 from vigilance.io.devices.read import read_device_file
-from vigilance.io.gaps import GAP, pieces
+from vigilance.io.devices.reading import ReadOptions
+from vigilance.io.gaps import GAP, annotated, cuts, pieces
+from vigilance.live.replay import Replay
 from vigilance.preprocessing.channels import positions
 from vigilance.recording import Recording
+from vigilance.studies.calibrated.saved import save_model
 
 IN_BIDS = (".edf", ".bdf", ".vhdr", ".set")
 # No recordings, or none without options.
@@ -56,12 +66,12 @@ def test_each_sample_file_is_the_same_by_every_route(mirror, tmp_path):
     folders = [mirror / "devices", mirror / "faults"]
     files = [f for at in folders for f in at.iterdir() if f.is_file()]
     files += [f for at in ("faults", "bids") for f in (mirror / at).rglob("sub-*_eeg.*")]
-    compared = 0
+    compared, replayed = 0, set()
     for number, file in enumerate(sorted(files)):
         if file.name.endswith((*OTHERS, ".vmrk")) or not file.stat().st_size:
             continue
         try:
-            expected = read_device_file(file).raw
+            expected = (reading := read_device_file(file)).raw
         except InputError:
             assert file.suffix not in IN_BIDS, file
             continue
@@ -75,8 +85,75 @@ def test_each_sample_file_is_the_same_by_every_route(mirror, tmp_path):
             assert duration_of(Recording("sub-01", (file,))) == expected.duration
         for route, raw in routes.items():
             assert_same(raw, expected, f"{file.name} by {route}")
+        if reading.format not in replayed:  # each takes a second to find its stream
+            assert_replayed(file, expected)
+            replayed.add(reading.format)
         compared += 1
-    assert compared >= 25
+    assert compared >= 25 and len(replayed) >= 10
+
+
+def assert_replayed(file, expected):
+    """In epochs of one sample, the monitor loses just what is marked, and a sample for a cut."""
+    with closing(Replay(file, ReadOptions(), 10**6, 0, print)) as replay:
+        chunks = []
+        while not replay.ended:
+            chunks += replay.pull()
+    signal = np.where(annotated(expected, "bad"), np.nan, expected.get_data() * 1e6)
+    assert (replay.layout.names, replay.layout.sfreq) == (expected.ch_names, expected.info["sfreq"])
+    np.testing.assert_allclose(
+        np.hstack(chunks), np.insert(signal, cuts(expected), np.nan, 1), 1e-6, err_msg=file.name
+    )
+
+
+@pytest.fixture(scope="module")
+def model():
+    return lab.train([lab.recording(subject, task) for subject in range(3) for task in lab.STATES])
+
+
+def predicted(capsys, *arguments):
+    capsys.readouterr()
+    assert main(["predict", *map(str, arguments)]) == 0
+    return pd.read_csv(StringIO(capsys.readouterr().out), sep="\t")
+
+
+@pytest.mark.parametrize(
+    ("marker", "options", "kept"),
+    [("boundary", [], []), ("S  9", ["--breaks", "S 9"], []), ("pause", [], ["Pause"])],
+)
+def test_predict_and_monitor_heed_the_same_breaks(model, tmp_path, capsys, marker, options, kept):
+    """`kept` are the names that the model has from its data set."""
+    save_model(replace(model, settings=model.settings | {"breaks": kept}), tmp_path / "model.nc")
+    options = [*options, "--model", str(tmp_path / "model.nc")]
+    raw = make_raw(lab.CHANNELS, 30).set_annotations(mne.Annotations(17, 0, marker))
+    raw.export(file := signal_file(tmp_path / "lab", ".set"), verbose="error")
+    labels = ["--subject", "01", "--task", "rest"]
+    assert main(["import", str(file), "--bids-root", str(tmp_path / "new"), *labels]) == 0
+    first, *others = (
+        predicted(capsys, path, *options) for path in (file, tmp_path / "lab", tmp_path / "new")
+    )
+    assert first["stop"].tolist() == [14, 16, 21, 23, 25, 27, 29]
+    for table in others:
+        np.testing.assert_allclose(table[["stop", "p_rest"]], first[["stop", "p_rest"]], atol=1e-4)
+    replay = ["--replay", str(file), "--speed", "10000", "--no-page"]
+    assert main(["monitor", *replay, "--log", str(tmp_path / "log.tsv"), *options]) == 0
+    log = pd.read_csv(tmp_path / "log.tsv", sep="\t").query("state in ['rest', 'work']")
+    np.testing.assert_allclose(log["time"], first["stop"], atol=0.01)
+    assert log["state"].tolist() == first["predicted"].tolist()
+
+
+def test_predict_takes_a_ribbons_electrode_and_not_the_site_of_its_name(model, tmp_path, capsys):
+    ribbons = [f"{cable}{wire}" for cable in "ABCD" for wire in range(1, 33)]
+    raw = make_raw(ribbons, 16)
+    raw.save(tmp_path / "cap_raw.fif", verbose="error")
+    raw.pick(["C3", "A19", "D23"]).rename_channels({"C3": "Fz", "A19": "Pz", "D23": "T7"})
+    raw.save(tmp_path / "three_raw.fif", verbose="error")
+    cap = {"preprocess": model.settings["preprocess"] | {"montage": "biosemi128"}}
+    on_cap = replace(model, channels=["C03", "A19=Pz", "D23=T7"], settings=model.settings | cap)
+    tables = []
+    for name, own in ("cap", on_cap), ("three", model):
+        save_model(own, file := tmp_path / f"{name}.nc")
+        tables.append(predicted(capsys, tmp_path / f"{name}_raw.fif", "--model", file))
+    np.testing.assert_allclose(tables[0]["p_rest"], tables[1]["p_rest"], atol=1e-6)
 
 
 def test_a_tree_with_electrodes_reads_as_in_mne_bids(tmp_path):

@@ -29,6 +29,13 @@ def add_read_options(parser: argparse.ArgumentParser, stream: bool = True) -> No
     group.add_argument(
         "--time-column", metavar="NAME", help="plain table: the column with each sample's time"
     )
+    group.add_argument(
+        "--breaks",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a further marker that marks a pause or a cut; repeat it for several",
+    )
 
 
 def positive(text: str) -> float:

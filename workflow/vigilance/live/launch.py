@@ -5,6 +5,7 @@ import errno
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack, closing, redirect_stdout
+from dataclasses import replace
 
 import mne
 
@@ -152,6 +153,7 @@ def _source(args: argparse.Namespace, settings: Settings, terminal: Terminal) ->
     options = read_options(args)
     if args.replay:
         epoch = settings["epochs"]["length"]
+        options = replace(options, breaks=(*options.breaks, *settings.get("breaks", ())))
         with redirect_stdout(sys.stderr), mne.use_log_level("warning"):
             return Replay(args.replay, options, args.speed or 1, epoch, terminal.warn)
     matching, seen = lsl.wait_for(args.stream, args.wait, terminal.say)

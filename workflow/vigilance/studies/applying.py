@@ -12,12 +12,13 @@ import xarray as xr
 
 from vigilance.errors import InputError
 from vigilance.io.bids_read import read_recording
+from vigilance.io.channel_names import find_channels
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
 from vigilance.labels.event_names import EventNames
 from vigilance.labels.states import selects
 from vigilance.models.saved import Model
-from vigilance.preprocessing.channels import apply_corrections, eeg_names, standardise_channels
+from vigilance.preprocessing.channels import apply_corrections, eeg_names
 from vigilance.preprocessing.preprocess import preprocess
 from vigilance.preprocessing.stage import epoch_recording
 from vigilance.project import Settings
@@ -63,10 +64,10 @@ class Applier(ABC, Generic[Model]):
     ) -> xr.Dataset:
         settings = self.model.settings
         self.model.fitting_channels(eeg_names(raw), raw.info["sfreq"], file)
-        apply_corrections(raw, [], self.scale)
-        standardise_channels(raw, file)
-        channels = self.model.fitting_channels(eeg_names(raw), raw.info["sfreq"], file)
+        apply_corrections(raw, [], self.scale, [*self.options.breaks, *settings.get("breaks", ())])
         sidecar, _ = preprocess(raw, settings["preprocess"], file)
+        # Only now, since a ribbon's C3 has been renamed, and C3 means the site.
+        channels = find_channels(self.model.channels, eeg_names(raw), file)
         bad = {name: own for name, own in sidecar["BadChannels"].items() if name in channels}
         for note in [*notes, *(f"{name} is bad ({own['reason']})." for name, own in bad.items())]:
             self.warn(f"{file}: {note}")

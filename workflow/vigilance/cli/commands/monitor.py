@@ -77,8 +77,8 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
     args = parser.parse_args(argv)
     if args.token is None:
         args.token = os.environ.get(TOKEN_VARIABLE) or None
-    if not args.replay and (args.speed or args.marker_column or args.time_column):
-        parser.error("--speed, --marker-column and --time-column need --replay")
+    if not args.replay and (args.speed or args.marker_column or args.time_column or args.breaks):
+        parser.error("--speed, --breaks, --marker-column and --time-column need --replay")
     if args.model and (args.channel or args.factor or args.baseline):
         parser.error("--channel, --factor and --baseline set the threshold; a model has its own")
     if args.low and not args.model:

@@ -74,7 +74,8 @@ def _arguments(argv: list[str]) -> argparse.Namespace:
     )
     add_read_options(parser)
     args = parser.parse_args(argv)
-    if _is_tree(args.path) and (args.calibration or read_options(args) != ReadOptions()):
+    for_files = read_options(args) != ReadOptions(breaks=tuple(args.breaks))
+    if _is_tree(args.path) and (args.calibration or for_files):
         parser.error("--calibration and the options for files do not apply to a BIDS tree")
     return args
 
