@@ -1,4 +1,4 @@
-"""Our quick reader gives what xarray's own backend gives."""
+"""Our quick reader and writer give what xarray's own backend gives."""
 
 import fcntl
 import subprocess
@@ -13,6 +13,7 @@ import xarray as xr
 from vigilance.errors import InputError
 from vigilance.io import store
 from vigilance.io.netcdf import read_netcdf
+from vigilance.io.netcdf_write import netcdf_bytes
 from vigilance.project import WORKFLOW
 
 STORED = sorted((Path(__file__).parents[1] / "formats").rglob("*.nc"))
@@ -30,6 +31,19 @@ def assert_as_xarray_reads(file):
 @pytest.mark.parametrize("file", STORED, ids=lambda file: file.name)
 def test_the_files_of_releases(file):
     assert_as_xarray_reads(file)
+
+
+@pytest.mark.parametrize("file", STORED, ids=lambda file: file.name)
+def test_what_we_write_is_what_xarray_writes(file, tmp_path):
+    dataset = xr.load_dataset(file, decode_timedelta=False).drop_encoding()
+    dataset = dataset.assign(flag=("n", [True, False]), word="é").assign_coords(lone=1.5)
+    (tmp_path / "ours.nc").write_bytes(netcdf_bytes(dataset))
+    dataset.to_netcdf(tmp_path / "theirs.nc")
+    ours, theirs = (xr.load_dataset(tmp_path / f"{name}.nc") for name in ("ours", "theirs"))
+    assert b"h5netcdf" not in (tmp_path / "ours.nc").read_bytes()  # or xarray wrote both
+    xr.testing.assert_identical(ours, theirs)
+    assert dict(ours.dtypes) == dict(theirs.dtypes)
+    assert_as_xarray_reads(tmp_path / "ours.nc")
 
 
 def test_odd_shapes_and_types(tmp_path):

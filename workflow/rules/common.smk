@@ -56,7 +56,7 @@ if workflow.modifier.path_modifier.replace_prefix(layout.index) != layout.index:
     sys.exit(f"{ERROR_PREFIX}module: jobs cannot follow a prefix. Set `results_dir` in its config.")
 quote_interpreter()
 allow_dates_ahead()
-prepare_jobs()
+prepare_jobs(at_once=not is_dry and not Path(layout.root).exists())
 if workflow.is_main_process and not is_dry:
     clear_after_kill(layout.root)
 

@@ -12,7 +12,7 @@ import xarray as xr
 
 from vigilance.io.atomic import StrPath
 
-_ONLY_A_DIMENSION = b"This is a netCDF dimension but not a netCDF variable"
+ONLY_A_DIMENSION = b"This is a netCDF dimension but not a netCDF variable"
 _BOOKKEEPING = ("CLASS", "NAME", "DIMENSION_", "REFERENCE_LIST", "_Netcdf4", "_NCProperties")
 
 
@@ -23,7 +23,7 @@ def read_netcdf(path: StrPath) -> xr.Dataset:
         variables = {
             name: xr.Variable(_dimensions(name, own, scales), _values(own), _attributes(own))
             for name, own in stored.items()
-            if not (own.is_scale and own.attrs["NAME"].startswith(_ONLY_A_DIMENSION))
+            if not (own.is_scale and own.attrs["NAME"].startswith(ONLY_A_DIMENSION))
         }
         encoded = xr.Dataset(variables, attrs=_attributes(file))
     dataset = xr.decode_cf(encoded, decode_times=False, decode_timedelta=False).load()

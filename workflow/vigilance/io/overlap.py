@@ -10,6 +10,8 @@ import h5py
 import numpy as np
 import xarray as xr
 
+from vigilance.io.netcdf_write import netcdf_bytes
+
 DIMENSIONS = ("epoch", "channel", "time")
 _GROUP = "stored_once"
 _LEAST_SAVING = 0.05  # each epoch's entry in the view takes some room and time too
@@ -28,7 +30,7 @@ def compact_netcdf(epochs: xr.Dataset) -> bytes | None:
     signal = np.empty((channels, stops[-1]), eeg.dtype)
     for epoch, stop in zip(eeg, stops, strict=True):
         signal[:, stop - length : stop] = epoch
-    content = io.BytesIO(epochs.drop_vars("eeg").to_netcdf(engine="h5netcdf"))
+    content = io.BytesIO(netcdf_bytes(epochs.drop_vars("eeg")))
     with h5py.File(content, "r+") as file:
         source = file.create_group(_GROUP).create_dataset("signal", data=signal)
         view = _create_view(file, source, stops, eeg.shape)

@@ -8,6 +8,7 @@ import xarray as xr
 from vigilance.errors import InputError
 from vigilance.io.atomic import StrPath, atomic
 from vigilance.io.netcdf import read_netcdf
+from vigilance.io.netcdf_write import netcdf_bytes
 from vigilance.io.overlap import compact_netcdf
 from vigilance.left_out import reason_in
 
@@ -19,7 +20,7 @@ def save(dataset: xr.Dataset, target: StrPath, settings: dict[str, Any]) -> None
         format_version=FORMAT_VERSION, settings=json.dumps(settings)
     )
     # In memory first, since HDF5 itself can crash on a full disk.
-    content = compact_netcdf(stamped) or stamped.to_netcdf(engine="h5netcdf")
+    content = compact_netcdf(stamped) or netcdf_bytes(stamped)
     with atomic(target) as path:
         path.write_bytes(content)
 

@@ -29,8 +29,11 @@ _ONE_THREAD = dict.fromkeys(
 )
 
 
-def prepare_jobs() -> None:
-    """Make this copy of the library the one that jobs import, and offer them a warm start."""
+def prepare_jobs(at_once: bool = False) -> None:
+    """Make this copy of the library the one that jobs import, and offer them a warm start.
+
+    `at_once` lets the server import while Snakemake plans, where jobs are sure to follow.
+    """
     if library_folder := _library_alone() if IS_INSTALLED else LIBRARY.parent:
         _put_on_path(library_folder)
     os.environ.pop(SOCKET_VARIABLE, None)  # a cluster job inherits that of another machine
@@ -47,7 +50,7 @@ def prepare_jobs() -> None:
     listener.listen(socket.SOMAXCONN)
     _put_on_path(HERE / "hook")
     os.environ[SOCKET_VARIABLE] = f"{folder}/jobs"
-    threading.Thread(target=_serve_on_demand, args=(listener,), daemon=True).start()
+    threading.Thread(target=_serve, args=(listener, at_once), daemon=True).start()
 
 
 def folder_of_run() -> Path | None:
@@ -84,10 +87,11 @@ def _put_on_path(folder: Path) -> None:
     os.environ["PYTHONPATH"] = os.pathsep.join([str(folder), *others])
 
 
-def _serve_on_demand(listener: socket.socket) -> None:
+def _serve(listener: socket.socket, at_once: bool) -> None:
     """A run with nothing to do starts no server. One that does ends when its stdin closes."""
     with listener:
-        select.select([listener], [], [])
+        if not at_once:
+            select.select([listener], [], [])
         server = subprocess.Popen(
             [sys.executable, "-P", "-m", "vigilance.warm.server", str(listener.fileno())],
             stdin=subprocess.PIPE,

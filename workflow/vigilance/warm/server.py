@@ -145,6 +145,7 @@ def _keep_freed_memory() -> None:
 
 if __name__ == "__main__":
     _keep_freed_memory()
+    gc.set_threshold(5000)  # at the usual 700, looking for garbage slows figures and tables
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for Snakemake and the jobs
     _warm_up(_NEEDED_BY_ALL)
     serve(socket.socket(fileno=int(sys.argv[1])))
