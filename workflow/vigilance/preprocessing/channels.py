@@ -52,7 +52,7 @@ def apply_corrections(
 def _is_plausible(raw: mne.io.BaseRaw) -> bool:
     amplitudes = typical_amplitudes(raw, np.ones(raw.n_times, bool)).values()
     live = [amplitude for amplitude in amplitudes if amplitude > 0]
-    return bool(live) and PLAUSIBLE_UV[0] <= np.median(live) <= PLAUSIBLE_UV[1]
+    return bool(live and PLAUSIBLE_UV[0] <= np.median(live) <= PLAUSIBLE_UV[1])
 
 
 def standardise_channels(raw: mne.io.BaseRaw, where: object) -> None:
