@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from tests.support.quality import LIMITS
 from tests.support.recordings import study_settings
 from vigilance.config.plan import Plan
 from vigilance.io.tsv import write_tsv
@@ -14,7 +15,7 @@ from vigilance.tracking.tables import COURSE_COLUMNS
 
 def timeline_of(raw):
     limits = study_settings()["preprocess"]["bad_channels"]
-    return measure(raw, {"bad_limits": [limits]}, "the recording")
+    return measure(raw, {"bad_limits": [limits], "quality": LIMITS}, "the recording")
 
 
 def add_uv(raw, channel, microvolts):

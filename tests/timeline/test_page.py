@@ -200,6 +200,7 @@ def test_a_doubtful_channel_is_left_out_only_if_asked(tmp_path, asked, expected)
     entry = {"bids_root": str(tmp_path / "raw"), "quality": {"doubtful_is_bad": asked}}
     write_person(tmp_path, entry)
     assert read_tsv(tmp_path / f"{NAME}.tsv")["theta"].mean() == pytest.approx(expected, rel=0.1)
+    assert ("indices include C4," in (tmp_path / f"{NAME}.html").read_text("utf-8")) != asked
 
 
 def write_alone(timeline, folder, courses=(), states=()):

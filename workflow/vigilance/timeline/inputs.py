@@ -35,11 +35,10 @@ def courses_of(plan: Plan, dataset: str) -> list[Settings]:
 def settings_of(plan: Plan, name: str) -> Settings:
     """A channel is bad by the same limits as on the quality pages."""
     dataset, entry = plan.datasets[name], plan.config["datasets"][name]
-    quality = entry["quality"]
     return {
         "corrections": dataset.corrections,
         "bad_limits": settings_for_quality(dataset, entry)["bad_limits"],
-        "doubtful": quality if quality["doubtful_is_bad"] else None,
+        "quality": entry["quality"],
         "states": list(dataset.states),
         "simulated": dataset.about["simulated"],
         "has_studies": bool(entry["studies"]),

@@ -37,6 +37,7 @@ class Timeline:
     density: np.ndarray
     series: dict[str, np.ndarray]  # a value for each step
     lost: dict[str, list[Span]]
+    doubtful: list[str] = field(default_factory=list)
     blink_channel: str | None = None
     blinks: np.ndarray = field(default_factory=lambda: np.empty(0))  # their peaks
     states: dict[str, list[Span]] = field(default_factory=dict)
@@ -68,7 +69,7 @@ def measure(raw: mne.io.BaseRaw, settings: Settings, where: object) -> Timeline:
         raise InputError(f"{where}: its signal is missing or stands still. Check the export.")
     amplitudes = channels.typical_amplitudes(raw, ~gap)
     channels.check_unit(amplitudes, where)
-    bad = _bad_channels(raw, amplitudes, ~gap, settings)
+    bad, doubtful = _bad_channels(raw, amplitudes, ~gap, settings)
     good = [name for name in amplitudes if name not in bad]
 
     sfreq, usable = raw.info["sfreq"], ~(gap | marked)
@@ -82,6 +83,7 @@ def measure(raw: mne.io.BaseRaw, settings: Settings, where: object) -> Timeline:
     series = {"usable": np.add.reduceat(recorded, grid.starts) / (grid.stops - grid.starts)}
     series |= bands if good else {}
     timeline = Timeline(grid, sfreq, shown, bad, density, series, lost, notes=notes)
+    timeline.doubtful = doubtful
     if sfreq > 2 * LOWPASS_HZ and (channel := _blink_channel(raw, good)):
         blinks = indices.find_blinks(raw, channel, usable)
         timeline.blink_channel, timeline.blinks = channel, blinks["peak"].to_numpy(float)
@@ -91,11 +93,15 @@ def measure(raw: mne.io.BaseRaw, settings: Settings, where: object) -> Timeline:
 
 def _bad_channels(
     raw: mne.io.BaseRaw, amplitudes: dict[str, float], valid: np.ndarray, settings: Settings
-) -> dict[str, str]:
+) -> tuple[dict[str, str], list[str]]:
+    """Why each channel that is left out is bad, and the doubtful ones that stay in."""
     bad: dict[str, str] = {}
     for limits in settings["bad_limits"]:
         bad = channels.find_bad_channels(raw, amplitudes, valid, limits) | bad
-    return with_doubtful(bad, raw, valid, settings)
+    found = with_doubtful(bad, raw, valid, {"doubtful": settings["quality"]})
+    if settings["quality"]["doubtful_is_bad"]:
+        return found, []
+    return bad, [name for name in found if name not in bad]
 
 
 def _thin_out(raw: mne.io.BaseRaw) -> list[str]:
