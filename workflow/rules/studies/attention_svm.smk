@@ -18,7 +18,8 @@ rule attention_svm_model:
         settings=settings_for("attention_svm", "states", "model", "evaluation", "seed"),
         stages=settings_for("attention_svm", "channels", "preprocess", "ica", "epochs", "features"),
         about=lambda wildcards: about(wildcards, "simulated")
-        | {"name": wildcards.dataset, "states": dataset_of(wildcards).states},
+        | {"name": wildcards.dataset, "states": dataset_of(wildcards).states}
+        | dataset_of(wildcards).corrections,
         recordings=recording_names,
         code=code_digest("attention_svm/model"),
     script:

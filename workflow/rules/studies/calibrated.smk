@@ -19,7 +19,8 @@ rule calibrated_model:
             "calibrated", "states", "preprocess", "epochs", "features", "model", "evaluation"
         ),
         about=lambda wildcards: about(wildcards, "simulated")
-        | {"name": wildcards.dataset, "states": dataset_of(wildcards).states},
+        | {"name": wildcards.dataset, "states": dataset_of(wildcards).states}
+        | dataset_of(wildcards).corrections,
         order=recording_names,  # Snakemake sees no change in the order of inputs
         code=code_digest("calibrated/model"),
     script:

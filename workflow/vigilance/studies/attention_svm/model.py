@@ -107,7 +107,8 @@ def final_model(
     return AttentionModel(
         design.classes,
         pooled["channel"].values.tolist(),
-        {key: settings[key] for key in STAGES} | {"states": about["states"]},
+        {key: settings[key] for key in STAGES}
+        | {k: about[k] for k in ("states", "breaks") if k in about},
         origin | {"sfreq": float(pooled.attrs["sfreq"]) if "sfreq" in pooled.attrs else None},
         _held_out_scores(outcome.predictions, people),
         svm.scaler_.mean_.reshape(shape),

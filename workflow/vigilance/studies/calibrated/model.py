@@ -93,7 +93,7 @@ def final_model(
         classes,
         channels,
         {key: settings[key] for key in ("features", "model", "preprocess", "epochs")}
-        | {"states": about["states"]},
+        | {k: about[k] for k in ("states", "breaks") if k in about},
         logistic,
         {"dataset": about["name"], "simulated": about["simulated"], "people": len(people)},
         held_out,
