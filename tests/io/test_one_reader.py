@@ -179,6 +179,16 @@ def test_a_tree_with_electrodes_reads_as_in_mne_bids(tmp_path):
             )
 
 
+def test_a_saved_signal_is_rounded_as_one_that_mne_read(tmp_path):
+    file = make.brainvision(signal_file(tmp_path, ".vhdr"))
+    file.write_text(file.read_text("utf-8").replace(",,1,", ",,0.1,"), "utf-8")
+    saved = []
+    for raw in in_tree(tmp_path)[0], mne.io.read_raw(file, preload=True, verbose="error"):
+        raw.save(tmp_path / "a_raw.fif", overwrite=True, verbose="error")
+        saved.append(mne.io.read_raw(tmp_path / "a_raw.fif", verbose="error").get_data())
+    np.testing.assert_array_equal(*saved)
+
+
 def test_an_edf_reads_as_in_mne(tmp_path):
     file = make.edf(signal_file(tmp_path, ".edf"), filters="HP:0.1Hz LP:35Hz")
     ours, theirs = in_tree(tmp_path)[0], mne.io.read_raw(file, verbose="error")

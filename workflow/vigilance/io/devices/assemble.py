@@ -61,6 +61,9 @@ def assemble(
     events += [Event(position / sfreq, 1 / sfreq, SPIKE) for position in positions[spikes]]
 
     info = mne.Info({**mne.create_info(names, sfreq, types), **samples.passband, "bads": bad})
+    # A FIF file holds the signal over this gain, so it decides how the preprocessed one is rounded.
+    for i, gain in samples.gains.items() if as_stored else []:
+        info["chs"][i]["cal"] = gain
     # Unlike a RawArray, this lets go of the samples once a step has replaced them.
     raw = mne.io.BaseRaw(info, _bridged(samples.data, positions, damaged), verbose="error")
     places = {names[i]: place for i, place in samples.places.items() if i in eeg}

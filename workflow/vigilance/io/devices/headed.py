@@ -18,6 +18,7 @@ class HeadedSamples(Samples):
     scaled: float | np.ndarray = 1.0  # by which a library has multiplied the file's numbers
     pauses: dict[int, int] = field(default_factory=dict)  # row -> the samples missing before it
     places: dict[int, np.ndarray] = field(default_factory=dict)  # channel -> metres, head frame
+    gains: dict[int, float] = field(default_factory=dict)  # channel -> MNE's `cal`
     passband: dict[str, float] = field(default_factory=dict)  # `highpass` and `lowpass`, in Hz
     # These times count the stored samples and the pauses, but not what a counter shows as lost:
     markers_count_rows: bool = False  # of `timed_markers`

@@ -78,6 +78,7 @@ def read(path: Path, format: str, kinds: Kinds | None = None) -> Samples:
     samples.timed_markers = [as_break(event, _CUTS.get(format, ())) for event in events_of(raw)]
     samples.bad = {i: "as in the file" for i, name in enumerate(names) if name in raw.info["bads"]}
     samples.places = {i: raw.info["chs"][pick]["loc"][:3] for i, pick in enumerate(picks)}
+    samples.gains = {i: raw.info["chs"][pick]["cal"] for i, pick in enumerate(picks)}
     samples.passband = {edge: raw.info[edge] for edge in ("highpass", "lowpass")}
     samples.keep_offset = samples.markers_count_rows = True
     samples.start = raw.info["meas_date"]
