@@ -3,6 +3,8 @@
 import fcntl
 import os
 import pty
+import select
+import signal
 import struct
 import subprocess
 import sys
@@ -10,6 +12,8 @@ import termios
 from typing import NamedTuple
 
 RUN = [sys.executable, "-m", "vigilance", "run"]
+
+_PATIENCE_SECONDS = 180
 
 
 class Seen(NamedTuple):
@@ -31,7 +35,7 @@ def on_terminal(command, folder, columns=100, when=None, env=None):
     )
     os.close(theirs)
     written = b""
-    while chunk := _read(ours):
+    while chunk := _read(ours, process):
         written += chunk
         if when and when[0].encode() in written:
             when[1](process, ours)
@@ -43,7 +47,10 @@ def on_terminal(command, folder, columns=100, when=None, env=None):
     return Seen(status, [row[-1] for row in rows if row[-1]], frames)
 
 
-def _read(terminal):
+def _read(terminal, process):
+    if not select.select([terminal], [], [], _PATIENCE_SECONDS)[0]:
+        os.killpg(process.pid, signal.SIGKILL)
+        raise TimeoutError(f"{process.args} has gone silent")
     try:
         return os.read(terminal, 65536)
     except OSError:  # Linux's way to say that the other end has closed
