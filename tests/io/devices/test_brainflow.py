@@ -1,8 +1,11 @@
 """BrainFlow's own library describes the boards and writes the files."""
 
+from importlib.resources import files
+
 import numpy as np
 import pandas as pd
 import pytest
+from brainflow import board_shim, data_filter
 from brainflow.board_shim import BoardIds, BoardShim
 from brainflow.data_filter import DataFilter
 
@@ -12,6 +15,9 @@ from vigilance.errors import InputError
 from vigilance.io.devices.brainflow_boards import BOARDS
 from vigilance.io.devices.read import read_device_file
 from vigilance.io.devices.reading import ReadOptions
+
+# On Python 3.11 it would look for its libraries with pkg_resources, which setuptools has dropped.
+board_shim.files = data_filter.files = lambda _: files("brainflow")
 
 DESCRIBED = {
     board.name.replace("_BOARD", ""): BoardShim.get_board_descr(board.value)
