@@ -2,12 +2,17 @@ import os
 import shutil
 import signal
 import tempfile
+import uuid
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support import deprecations
+
+LSL_SETTINGS = (
+    "[multicast]\nResolveScope = machine\n[ports]\nIPv6 = disable\n[lab]\nSessionID = {}\n"
+)
 
 settings.register_profile(
     "seeded",
@@ -89,3 +94,21 @@ def browser():
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=found, args=quiet)
+
+
+@pytest.fixture(scope="session")
+def lsl_settings(tmp_path_factory):
+    """On this machine only, and blind to the streams of any other test process."""
+    file = tmp_path_factory.mktemp("lsl") / "lsl_api.cfg"
+    file.write_text(LSL_SETTINGS.format(uuid.uuid4().hex))
+    return file
+
+
+@pytest.fixture
+def local_lsl(lsl_settings, monkeypatch):
+    """For every test that touches LSL, whose first use fixes the settings of a process."""
+    from vigilance.live import lsl
+
+    monkeypatch.setenv("LSLAPICFG", str(lsl_settings))
+    monkeypatch.delenv("VIGILANCE_TOKEN", raising=False)
+    lsl.configure(machine_only=False)

@@ -20,6 +20,8 @@ from vigilance.preprocessing.channels import (
     standardise_channels,
 )
 
+pytestmark = pytest.mark.usefixtures("local_lsl")
+
 SENSORS = {
     "eog": "LEOG,REOG,hEOG,EOG-L,EOGvu,VEO,HEOR,LOC,ROC-A1,EEG LOC-REF,IO1,LO2,SO1,Left Eye,UVEOG",
     "ecg": "ECG,EKG2,EEG EKG1-REF,POL ECG,ECG II",

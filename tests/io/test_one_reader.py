@@ -12,7 +12,6 @@ import pandas as pd
 import pytest
 from mne_bids import BIDSPath, read_raw_bids
 
-from tests.live.conftest import local_lsl, lsl_settings  # noqa: F401
 from tests.support import breaks as make
 from tests.support import calibrated as lab
 from tests.support.breaks import NAMES, SIGNAL, add_sidecar, signal_file
@@ -31,6 +30,8 @@ from vigilance.live.replay import Replay
 from vigilance.preprocessing.channels import positions
 from vigilance.recording import Recording
 from vigilance.studies.calibrated.saved import save_model
+
+pytestmark = pytest.mark.usefixtures("local_lsl")
 
 IN_BIDS = (".edf", ".bdf", ".vhdr", ".set")
 # No recordings, or none without options.
