@@ -40,11 +40,16 @@ class Figure(NamedTuple):
 
 def eegmat(folder: Path) -> Iterator[Figure]:
     channels = peer.eegmat_at_rest(folder / "bids")
+    # Short runs, so in turns: a shared machine's speed drifts from minute to minute.
+    ratios = [
+        _shown("vigilance", peer.run_ours(folder / f"ours{turn}", folder / "bids")).seconds
+        / _shown("MNE", peer.run_bare(folder / f"bare{turn}", folder / "bids", channels)).seconds
+        for turn in range(3)
+    ]
     ours, theirs = _beside_peer(folder, channels)
-    bare = _shown("MNE alone", peer.run_bare(folder / "bare", folder / "bids", channels))
     yield Figure("times as fast", theirs.seconds / ours.seconds, at_least=7)
     yield Figure("share of its disk space", ours.disk_mb / theirs.disk_mb, 0.5)
-    yield Figure("times as long as MNE alone", ours.seconds / bare.seconds, 1.6)
+    yield Figure("times as long as MNE alone", median(ratios), 1.6)
 
 
 def long(folder: Path) -> Iterator[Figure]:
